@@ -1,0 +1,1 @@
+"""Everything outside the program: sound cards, audio files, rigs, printers and ports."""

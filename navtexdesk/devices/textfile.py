@@ -1,0 +1,46 @@
+"""Text files as people really save them."""
+
+import codecs
+import re
+from pathlib import Path
+
+from navtexdesk.errors import UserError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_text(path: Path, limit_mb: int) -> str:
+    """The file's text with `\\n` line ends, whatever its encoding."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(limit_mb * 1_000_000 + 1)
+    except OSError as error:
+        raise UserError(f"Cannot read {path}: {error.strerror}.") from error
+    if len(data) > limit_mb * 1_000_000:
+        raise UserError(f"{path} is over the limit of {limit_mb} MB; split it into smaller files.")
+    text = data.decode(_encoding(data), "replace").replace("\ufeff", "").replace("\xa0", " ")
+    if len(re.findall(r"[\x01-\x06\x0e-\x19\x1c-\x1f]", text[:20_000])) > 20 + min(len(text), 20_000) // 50:
+        raise UserError(f"{path} is not a text file; save it as plain text or CSV.")
+    return re.sub(r"\r{1,2}\n|\r", "\n", text.replace("\0", "").rstrip("\x1a"))
+
+
+def _encoding(data: bytes) -> str:
+    for mark, name in _MARKS:
+        if data.startswith(mark):
+            return name
+    # UTF-16 without a mark has a zero in every second byte of its Latin text.
+    even, odd = data[0:4000:2].count(0), data[1:4000:2].count(0)
+    if abs(even - odd) > min(len(data), 4000) // 8:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    text = data.decode("utf-8", "replace")
+    # A few bytes of line noise do not make a UTF-8 log something else.
+    if 2 * text.count("\ufffd") <= len(re.findall(r"[^\x00-\x7f]", text)):
+        return "utf-8"
+    # Western text has accents one or two at a time; Russian has whole words above 127.
+    in_words = sum(map(len, re.findall(rb"[\xc0-\xff]{3,}", data)))
+    return "cp1251" if 2 * in_words > len(re.findall(rb"[\xc0-\xff]", data)) else "cp1252"

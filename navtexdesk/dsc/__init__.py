@@ -1,0 +1,1 @@
+"""Digital selective calling: likelihoods in, calls out."""

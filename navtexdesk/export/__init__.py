@@ -1,0 +1,1 @@
+"""Messages as PDF, GPX and text."""

@@ -1,0 +1,1 @@
+"""Audio in, symbol likelihoods out; also the test modulator."""

@@ -1,0 +1,1 @@
+"""What messages mean: subjects, positions, cancellations, stations and schedules."""

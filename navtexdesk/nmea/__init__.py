@@ -1,0 +1,1 @@
+"""IEC 61162 sentences, in and out."""

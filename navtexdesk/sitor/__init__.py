@@ -1,0 +1,1 @@
+"""SITOR-B: likelihoods in, text and messages out."""

@@ -1,0 +1,50 @@
+"""What the telex decoder reports. Times are seconds of audio since the decoder was made."""
+
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class Message:
+    """One message, or a run of unframed text. A corrupt character is `*`."""
+
+    latin: str
+    """The letters that were sent, `ZCZC` and `NNNN` included, with `\\n` line ends."""
+    text: str
+    """The same in the message's own script, as far as the shifts on air tell it."""
+    id: str | None
+    """Station, subject and serial, such as `EA39`; None unless all four are sure."""
+    complete: bool
+    """Both the start and the end were received."""
+    error_rate: float
+    """Asterisks, plus the errors to be expected among the other characters, over the length."""
+    subject: str | None = None
+    """The subject letter, which can be sure while the rest of the header is not."""
+    snr_db: float | None = None
+    """In 500 Hz."""
+    start_s: float = 0.0
+    end_s: float = 0.0
+    soft: bytes = field(default=b"", repr=False)
+    """What the mending of repeats needs; empty for text that came from elsewhere."""
+
+
+@dataclass(frozen=True)
+class Draft:
+    """A message so far: sent once its header is sure, then every few seconds until its `Message`."""
+
+    message: Message
+
+
+@dataclass(frozen=True)
+class Text:
+    """Live text in Latin letters. Joined together, these are all that was received."""
+
+    latin: str
+
+
+@dataclass(frozen=True)
+class Signal:
+    """The transmission that is being followed."""
+
+    centre_hz: float
+    shift_hz: float
+    snr_db: float

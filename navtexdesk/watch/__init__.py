@@ -1,0 +1,1 @@
+"""The running receiver: inputs, decoders, memory, alerts and tuning, wired together."""

@@ -1,0 +1,1 @@
+"""Servers, simulators and data that several tests share."""
