@@ -1,0 +1,94 @@
+"""Build the shipped station and broadcast tables from the reference data.
+
+python tools/build_stations.py ../shared/data
+"""
+
+import csv
+import json
+import re
+import sys
+from collections import defaultdict
+from pathlib import Path
+
+TARGET = Path(__file__).resolve().parents[1] / "navtexdesk/msi/data"
+NAVTEX_CREDIT = (
+    "Facts compiled from: ep3mhb/resonik-ats-mini (after Alan Gale's World NAVTEX Database); "
+    "madpsy/ubersdr_navtex (after YaND); Wikipedia's List of Navtex stations; f4exb/sdrangel; w1hkj/fldigi; "
+    "IHO NAVAREA reports, Canadian RAMN, UK MCA and Kystverket as summarised in tyleruk2000/outpost; "
+    "egmdss.com. Not for navigation."
+)
+HF_CREDIT = (
+    "Facts compiled from: EiBi; the US Coast Guard and National Weather Service; Canadian RAMN; Kystverket; "
+    "the Turkish State Meteorological Service; KiwiSDR; DX Info Centre. Not for navigation."
+)
+HF_CONFIDENCE = {"A": "good", "B": "fair", "C": "weak", "D": "unconfirmed"}
+
+
+def navtex_sites(rows):
+    """One record per transmitter site, with its services."""
+    sites = defaultdict(list)
+    for row in rows:
+        sites[row["station"], row["country"], row["navarea"], *position(row)].append(service(row))
+    for (name, country, navarea, *place), services in sorted(sites.items()):
+        yield {"name": name, "country": country, "navarea": navarea, "position": place, "services": services}
+
+
+def service(row):
+    first = 10 * (ord(row["b1"]) - ord("A"))
+    starts = [minute_of_day(slot) for slot in row["slots_utc"].split()]
+    fields = {
+        "khz": float(row["khz"]),
+        "letter": row["b1"],
+        "confidence": {"1": "unconfirmed", "2": "fair"}.get(row["sources"], "good"),
+        "range_nm": int(row["range_nm"] or 0),
+        "language": row["language"],
+        # Most stations keep to the slots of their letter; only the exceptions are written.
+        "starts": starts if starts != list(range(first, 1440, 240)) else None,
+    }
+    return {name: value for name, value in fields.items() if value}
+
+
+def hf_broadcasts(rows):
+    """One record per broadcast, with all its frequencies; or per station, where no time is known."""
+    groups = defaultdict(list)
+    for row in rows:
+        groups[row["station"], row["start_utc"]].append(row)
+    for (name, start), group in sorted(groups.items()):
+        row = group[0]
+        yield {
+            "name": name,
+            "country": row["country"],
+            "navareas": row["navarea"].split(),
+            "position": position(row),
+            "khz": sorted(float(each["khz"]) for each in group),
+            "starts": [minute_of_day(start)] if start else [],
+            "minutes": int(row["minutes"]) if row["minutes"] else None,
+            "season": row["season"],
+            "content": re.sub(r"; B1 letter.*", "", row["content"]) if start else "",
+            "confidence": HF_CONFIDENCE[max(each["confidence"] for each in group)],
+        }
+
+
+def position(row):
+    return [round(float(row["lat"]), 2), round(float(row["lon"]), 2)]
+
+
+def minute_of_day(hhmm):
+    return 60 * int(hhmm[:2]) + int(hhmm[2:])
+
+
+def read(path):
+    with path.open(encoding="ascii", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def write(name, credit, records):
+    lines = ",\n".join(json.dumps(record) for record in records)
+    text = f'{{"credit": {json.dumps(credit)},\n"records": [\n{lines}\n]}}\n'
+    (TARGET / name).write_text(text, encoding="ascii", newline="\n")
+
+
+if __name__ == "__main__":
+    source = Path(sys.argv[1])
+    write("navtex.json", NAVTEX_CREDIT, navtex_sites(read(source / "navtex_stations.csv")))
+    write("hf.json", HF_CREDIT, hf_broadcasts(read(source / "hf_msi_schedule.csv")))
