@@ -149,15 +149,12 @@ class Assembler:
         key = (sender, sentence.source, sentence.talker, sentence.field(3))
         ended = []
         group = self._open.pop(key, None)
-        if (
-            group
-            and group.sentences.get(number) != sentence
-            and (group.total != total or number <= group.last)
-        ):
+        doubled = group is not None and group.sentences[group.last] == sentence
+        if group and not doubled and (group.total != total or number <= group.last):
             ended.append(group)
             group = None
         group = group or Group(total)
-        group.sentences[number], group.last = sentence, max(number, group.last)
+        group.sentences[number], group.last = sentence, number
         if number == total:
             return [*ended, group]
         self._open[key] = group

@@ -114,6 +114,8 @@ class LineReader:
     def feed(self, data: bytes) -> list[Sentence]:
         text = self._rest + data.decode("latin-1")
         end = max(text.rfind("\n"), text.rfind("\r")) + 1
+        if re.search(r"\$[^$\\*]*\*[0-9A-Fa-f]{2}\Z", text[end:][-MAX_LINE:]):
+            end = len(text)  # a datagram often has no line end
         self._rest = text[end:][-MAX_LINE:]
         return list(find_sentences(text[:end]))
 

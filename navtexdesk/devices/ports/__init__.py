@@ -1,0 +1,1 @@
+"""Serial, TCP and UDP ports that carry IEC 61162 sentences."""

@@ -1,0 +1,188 @@
+"""One port: a thread that keeps a link open, with a bounded queue each way."""
+
+import contextlib
+import errno
+import os
+import threading
+import time
+from collections import deque
+from collections.abc import Callable, Container
+from dataclasses import dataclass
+from datetime import datetime
+from typing import NamedTuple
+
+from navtexdesk.devices.ports.link import Link
+from navtexdesk.devices.ports.serial_link import SerialLink
+from navtexdesk.devices.ports.socket_links import TcpClient, TcpServer, Udp
+from navtexdesk.devices.ports.spec import PortSpec
+from navtexdesk.nmea.sentence import SOURCE, LineReader, Sentence, Tagger
+
+RETRY_S = 2.0
+MAX_READ_BYTES_PER_S = 100_000
+MAX_INBOX = 500
+MAX_BACKLOG = 10_000
+"""Sentences that may wait to go out, in each of the two queues. Past it, the oldest are dropped."""
+
+_MAX_SENDERS = 64
+_LINKS: dict[str, Callable[[PortSpec], Link]] = {
+    "serial": SerialLink,
+    "tcp-server": TcpServer,
+    "tcp-client": TcpClient,
+    "udp": Udp,
+}
+_FAULTS = {
+    errno.EADDRINUSE: "another program has this port number; choose another",
+    errno.EADDRNOTAVAIL: "this computer does not have that address",
+    errno.ECONNREFUSED: "nothing listens there",
+    errno.ENOENT: "no such device; is it plugged in?",
+    errno.EACCES: "permission denied",
+    errno.EBUSY: "another program is using it",
+    errno.EAGAIN: "another program is using it",
+}
+
+
+class Heard(NamedTuple):
+    sentence: Sentence
+    sender: str
+    utc: datetime
+    """When it arrived, which may be well before it is taken."""
+
+
+@dataclass(frozen=True)
+class PortStatus:
+    spec: PortSpec
+    up: bool | None
+    """None until the first attempt to open it has ended."""
+    detail: str
+    bytes_in: int
+    sentences_in: int
+    sentences_out: int
+    dropped: int
+    """Sentences that could not be sent in time."""
+
+
+class _Queue:
+    """Groups of sentences. A group goes out whole, with nothing in between, or is dropped whole."""
+
+    def __init__(self) -> None:
+        self._groups: deque[list[str]] = deque()
+        self._lock = threading.Lock()
+        self.size = 0
+        self.dropped = 0
+
+    def put(self, group: list[str]) -> None:
+        with self._lock:
+            self._groups.append(group)
+            self.size += len(group)
+        while self.size > MAX_BACKLOG:
+            self.dropped += len(self.take())
+
+    def take(self) -> list[str]:
+        with self._lock:
+            group = self._groups.popleft() if self._groups else []
+            self.size -= len(group)
+            return group
+
+
+class Port:
+    """No method but `join` ever waits. Only sentences with one of the `wanted` formatters are kept."""
+
+    def __init__(self, spec: PortSpec, wanted: Container[str], now_utc: Callable[[], datetime]) -> None:
+        self.spec = spec
+        self.joins = 0
+        """Grows whenever a listener may be new, and so needs to hear the present state."""
+        self._wanted, self._now_utc = wanted, now_utc
+        self._inbox: deque[Heard] = deque()
+        self._urgent, self._bulk = _Queue(), _Queue()
+        self._readers: dict[str, LineReader] = {}
+        self._tagger = Tagger()
+        self._state: tuple[bool | None, str] = (None, "opening")
+        self._bytes_in = self._sentences_in = self._sentences_out = 0
+        self._closing = threading.Event()
+        self._thread = threading.Thread(target=self._run, name=f"port {spec.name}", daemon=True)
+        self._thread.start()
+
+    @property
+    def status(self) -> PortStatus:
+        counts = (self._bytes_in, self._sentences_in, self._sentences_out)
+        return PortStatus(self.spec, *self._state, *counts, self._urgent.dropped + self._bulk.dropped)
+
+    @property
+    def backlog(self) -> int:
+        """How many sentences that are not urgent are waiting."""
+        return self._bulk.size
+
+    def send(self, group: list[str], urgent: bool = False) -> None:
+        """An urgent group goes first but is soon stale; any other waits for a broken link to come back."""
+        if group and self.spec.sends and not (urgent and self._state[0] is False):
+            (self._urgent if urgent else self._bulk).put(group)
+
+    def take(self, limit: int) -> list[Heard]:
+        return [self._inbox.popleft() for _ in range(min(limit, len(self._inbox)))]
+
+    def close(self) -> None:
+        self._closing.set()
+
+    def join(self, timeout_s: float) -> bool:
+        """After `close`, wait for the link to be given up; True if it has been."""
+        self._thread.join(timeout_s)
+        return not self._thread.is_alive()
+
+    def _run(self) -> None:
+        while not self._closing.is_set():
+            try:
+                with contextlib.closing(_LINKS[self.spec.kind](self.spec)) as link:
+                    self._serve(link)
+            except Exception as error:  # serial drivers raise more than OSError
+                self._state = (False, _in_words(error))
+                self._readers.clear()
+                while self._urgent.take():
+                    pass
+                self._closing.wait(RETRY_S)
+
+    def _serve(self, link: Link) -> None:
+        joins_before = self.joins
+        while not self._closing.is_set():
+            # A full inbox pushes back on the sender instead of growing.
+            received = link.exchange(read=len(self._inbox) < MAX_INBOX)
+            self._state, self.joins = (True, link.detail), joins_before + link.joins
+            for sender, data in received:
+                self._hear(sender, data)
+            self._fill(link)
+            # Pacing leaves the processor to the decoder during a flood; a tiny packet counts as a line.
+            if received:
+                time.sleep(sum(max(len(data), 80) for _, data in received) / MAX_READ_BYTES_PER_S)
+        self._fill(link)
+        link.exchange(read=False)
+
+    def _fill(self, link: Link) -> None:
+        groups = [self._urgent.take() for _ in range(20)] if link.ready else []
+        if link.ready and not any(groups):
+            groups = [self._bulk.take()]
+        for group in filter(None, groups):
+            header = Tagger.DATAGRAM_HEADER if self.spec.iec450 and self.spec.kind == "udp" else b""
+            lines = self._tagger.tag(group) if self.spec.iec450 else group
+            link.send([header + line.encode("ascii") for line in lines])
+            self._sentences_out += len(group)
+
+    def _hear(self, sender: str, data: bytes) -> None:
+        if not self.spec.receives:
+            return
+        utc = self._now_utc()
+        reader = self._readers.pop(sender, LineReader())
+        self._readers[sender] = reader  # the sender heard longest ago comes first
+        if len(self._readers) > _MAX_SENDERS:
+            del self._readers[next(iter(self._readers))]
+        sentences = reader.feed(data)
+        self._sentences_in += len(sentences)
+        self._bytes_in += len(data)
+        for sentence in sentences:
+            if sentence.formatter in self._wanted and SOURCE in (sentence.destinations or (SOURCE,)):
+                self._inbox.append(Heard(sentence, sender, utc))
+
+
+def _in_words(error: Exception) -> str:
+    number = getattr(error, "errno", None)
+    if number in _FAULTS:
+        return _FAULTS[number]
+    return os.strerror(number).lower() if number and number > 0 else str(error) or type(error).__name__
