@@ -1,0 +1,74 @@
+"""One half of a position, a latitude or a longitude, as coast stations write it."""
+
+import re
+from dataclasses import dataclass
+from typing import Literal
+
+Unit = Literal["degrees", "minutes", "seconds"]
+
+_AFTER_DEGREES = r"(?P<separator>\s?°\s?|-\s?|'\s?|\s)"
+_FRACTION = r"(?:(?P<point>[.,])(?P<fraction>\d+))?"
+_MINUTES_END = r"\.?\s?(?P<mark>')?"
+_SECONDS = rf"(?P<s>\d+)(?:\"(?=[.,]\d))?{_FRACTION}\s?(?P<mark>[\"'])?"
+_FORMS: tuple[tuple[Unit, re.Pattern[str]], ...] = (
+    ("degrees", re.compile(rf"(?P<d>\d{{1,3}}){_FRACTION}(?:(?<=\d{{5}})')?\s?(?P<mark>°)?")),
+    ("seconds", re.compile(rf"(?P<d>\d{{2,3}})(?P<m>\d\d)(?P<inner>'\s?){_SECONDS}")),
+    ("minutes", re.compile(rf"(?P<d>\d+){_AFTER_DEGREES}(?P<m>\d+)'?{_FRACTION}{_MINUTES_END}")),
+    ("minutes", re.compile(rf"(?P<d>\d+)(?P<separator>\.)(?P<m>\d+)(?=[.,]\d){_FRACTION}{_MINUTES_END}")),
+    ("minutes", re.compile(rf"(?P<d>\d{{2,3}})(?P<m>\d\d){_FRACTION}{_MINUTES_END}")),
+    ("seconds", re.compile(rf"(?P<d>\d+){_AFTER_DEGREES}(?P<m>\d+)(?P<inner>\s?'\s?|[-\s]){_SECONDS}")),
+    ("seconds", re.compile(rf"(?P<d>\d+){_AFTER_DEGREES}(?P<m>\d+)(?P<inner>\.)(?=\d\d\.\d){_SECONDS}")),
+    ("seconds", re.compile(rf"(?P<d>\d{{2,3}})(?P<m>\d\d)(?=\d\d(?!\d)){_SECONDS}")),
+)  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Angle:
+    """The fields as they were written; `fraction` belongs to the last of them, the `unit`."""
+
+    unit: Unit
+    d: str
+    m: str = ""
+    s: str = ""
+    fraction: str = ""
+    separator: str = ""
+    """What follows the degrees; empty in a packed form."""
+    inner: str = ""
+    """What stands between minutes and seconds."""
+    point: str = ""
+    """The decimal point or comma."""
+    mark: str = ""
+    """The unit's own mark at the end."""
+
+    @property
+    def degrees(self) -> float:
+        *whole, last = (field for field in (self.d, self.m, self.s) if field)
+        values = [*map(float, whole), float(f"{last}.{self.fraction}")]
+        return sum(value / 60.0**place for place, value in enumerate(values))
+
+    @property
+    def well_formed(self) -> bool:
+        sixtieths = all(len(field) <= 2 and int(field or 0) < 60 for field in (self.m, self.s))
+        return sixtieths and len(self.d) <= 3 and not (self.inner == "-" and self.separator != "-")
+
+    @property
+    def short(self) -> bool:
+        """Minutes or seconds have one digit: either a zero was left out or a digit was lost."""
+        return 1 in (len(self.m), len(self.s)) and "°" not in self.separator
+
+    @property
+    def exact_seconds(self) -> bool:
+        """The last field is certainly seconds, not hundredths of a minute."""
+        return self.unit == "seconds" and bool(self.fraction or self.mark == '"')
+
+
+def read_angle(text: str) -> Angle | None:
+    text = text.strip()
+    for unit, form in _FORMS:
+        if match := form.fullmatch(text):
+            if re.fullmatch(r"\D?\d*\D\d+\.\s?'?", text):
+                return None  # 53-26. has lost its tenths, and perhaps more
+            return Angle(
+                unit, **{name: value.strip() or value for name, value in match.groupdict("").items()}
+            )
+    return None

@@ -1,0 +1,134 @@
+"""When a message was issued and when it ends. A time in doubt is no time."""
+
+import re
+from datetime import UTC, datetime, timedelta
+
+_MONTH_NAMES = (
+    "JAN JANUARY JANV JANVIER JANUAR GEN ENE ЯНВ",
+    "FEB FEBRUARY FEV FEVRIER FEBRUAR ФЕВ",
+    "MAR MARCH MARS MRZ MAERZ МАР",
+    "APR APRIL AVR AVRIL ABR АПР",
+    "MAY MAI MAG MAJ МАЙ МАЯ",
+    "JUN JUNE JUIN JUNI GIU ИЮН",
+    "JUL JULY JUIL JUILLET JULI LUG ИЮЛ",
+    "AUG AUGUST AOU AOUT AGO АВГ",
+    "SEP SEPT SEPTEMBER SEPTEMBRE SET СЕН",
+    "OCT OCTOBER OCTOBRE OKT OKTOBER OTT ОКТ",
+    "NOV NOVEMBER NOVEMBRE НОЯ",
+    "DEC DECEMBER DECEMBRE DES DEZ DEZEMBER DIC ДЕК",
+)
+_MONTHS = {name: number for number, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
+_MONTH = rf"(?P<month>{'|'.join(_MONTHS)})(?![A-ZА-Я*])"
+# A number on the next line is a year only if it stands alone: otherwise it numbers a paragraph.
+_YEAR = r"(?:[ .,-]{0,2}|\n(?=\d+\.?(?:\n|$)))(?P<year>(?:20)?\d\d)(?![\d*])"
+_NO_YEAR = r"(?![ .]{0,2}(?:\*|\d(?!\. ?[A-Z])))"
+_DAY = r"(?<![\d*])(?P<day>\d\d?)(?:ST|ND|RD|TH)?"
+_CLOCK = r"(?P<hour>\d\d)[.:]?(?P<minute>\d\d)"
+_ZONE = r"\s?(?P<zone>UTC|GMT|Z)"
+_DATE = rf"{_DAY}[\s.-]{{0,2}}{_MONTH}"
+_GROUP = rf"(?<![\d*])(?P<day>\d\d)[ /]?{_CLOCK}"
+_FORMS = tuple(
+    re.compile(form)
+    for form in (
+        rf"{_GROUP}(?:{_ZONE})?[\s.,]{{0,2}}{_MONTH}(?:{_YEAR}|{_NO_YEAR})",
+        rf"{_DATE}(?:{_YEAR})?\W{{1,2}}(?:AT\s)?{_CLOCK}{_ZONE}",
+        rf"{_CLOCK}{_ZONE},?\s(?:ON\s)?(?:[A-Z]{{3,6}}DAY\s)?{_DATE}(?:{_YEAR}|{_NO_YEAR})",
+        rf"{_DAY}[./-](?P<month>\d\d)[./-](?P<year>(?:20)?\d\d),?\s(?:AT\s)?{_CLOCK}{_ZONE}",
+        rf"(?P<year>20\d\d)-(?P<month>\d\d)-(?P<day>\d\d)[\sT]{_CLOCK}{_ZONE}",
+        rf"{_GROUP}(?:{_ZONE})?(?=[.=]{{0,2}}(?:\n(?:NNN|\d\.)|\n?$))",
+        rf"{_DATE}(?:{_YEAR}|{_NO_YEAR})(?=[.=]{{0,2}}(?:\n|$))",
+    )
+)
+_HEAD_LINES = 5
+_ISSUE_LINE = re.compile(r"(?m)^(?:[A-Z .-]{0,40}(?:WARNING|MESSAGE)[A-Z .-]{0,20}\d{1,4}\s)?(?=\d)")
+_ISSUE_WORDS = re.compile(r"(?:\bDTG|\bISSUED(?:\s(?:AT|ON))?)[\s:]{1,3}")
+
+_THIS = r"THIS?\s?(?:M[ES]{1,4}A?GE?|(?:NAV\w{0,9}\W{0,2})?WARN(?:ING)?|WNG|AVURNAV|NOTICE|NAVTEX|NW)\b"
+_EXPIRY = re.compile(
+    rf"(?:(?:\bCAN ?CELL?|\bCNL|\bAND)\s{_THIS}(?P<this>)|AUTO ?CANCEL|\bCANCEL(?:\s(?:MESSAGE|MSG|WARN))?"
+    r"(?=[\s:]{1,2}(?:[\d*]{6}|\d\d \d{4} ?(?:UTC|Z))))[\s.:]{0,2}(?:(?:AT|ON|THE|LE)\s){0,2}"
+)
+_VALID_UNTIL = re.compile(r"(?<!NOT )\bVALID\s(?:UNTIL|TILL)[\s:]{1,2}")
+_SENTENCE_END = re.compile(r"[\s.=/]{0,5}(?:NNN|\d\d?\. ?[A-Z])|(?:(?<=\.)|(?<=\.\s))(?:[A-Z]{3}|[\s/]*$)")
+_SELF_CANCELLING = re.compile(r"\bSELF[\s-]?CANCELL?ING\b")
+_LATEST_ZONE = timedelta(hours=12)
+_CLOCK_SLACK = timedelta(days=2)
+_STALE_BROADCAST = timedelta(days=30)
+
+
+def issued(text: str, received_utc: datetime, year: int | None) -> datetime | None:
+    """The time of origin, if given in UTC. `year` is that of the warning's number, if it has one."""
+    head = "\n".join(text.split("\n", _HEAD_LINES)[:_HEAD_LINES])
+    lines = ((match.end(), True) for match in _ISSUE_LINE.finditer(head))
+    phrases = ((match.end(), False) for match in _ISSUE_WORDS.finditer(text))
+    for start, whole_line in (*lines, *phrases):
+        match = _group_at(text, start, line_only=whole_line)
+        if not match or not match.groupdict().get("zone"):
+            continue
+        # In `2. FIRING FROM⏎121000 UTC MAY` the group only continues a sentence.
+        if whole_line and re.search(r"\b(?:FROM|TO|UNTIL|AT|ON|AND|MSG|MESSAGE|CANCEL)\n$", text[:start]):
+            continue
+        times = [
+            time for time in _candidates(match, received_utc, year) if time <= received_utc + _CLOCK_SLACK
+        ]
+        in_year = [time for time in times if time.year == year]
+        return max(in_year or times, default=None)
+    return None
+
+
+def expires(
+    text: str, issued_utc: datetime | None, received_utc: datetime, year: int | None
+) -> datetime | None:
+    """When the message ends by its own words: at its issue, if it cancels itself."""
+    start_utc = issued_utc or received_utc
+    earliest = issued_utc or received_utc - _STALE_BROADCAST
+    ends: set[datetime | None] = set()
+    for words in list(_EXPIRY.finditer(text)) or _VALID_UNTIL.finditer(text):
+        if words[0].startswith("AND") and "CEL" not in text[max(0, words.start() - 200) : words.start()]:
+            continue
+        if match := _group_at(text, words.end()):
+            times = (_latest_reading(match, time) for time in _candidates(match, start_utc, year))
+            dated = match.groupdict().get("year") and not issued_utc
+            ends.add(min((time for time in times if dated or time >= earliest), default=None))
+        elif words.lastgroup == "this" and _SENTENCE_END.match(text, words.end()):
+            ends.add(start_utc)
+        else:
+            ends.add(None)
+    if not ends and _SELF_CANCELLING.search(text):
+        return start_utc
+    # Several different ends belong to several warnings in one message.
+    return ends.pop() if len(ends) == 1 else None
+
+
+def _group_at(text: str, start: int, line_only: bool = False) -> re.Match[str] | None:
+    rest = text[start : start + 80]
+    if line_only:
+        rest = rest.partition("\n")[0]
+    match = next(filter(None, (form.match(rest) for form in _FORMS)), None)
+    return None if match and line_only and rest[match.end() :].strip(" .=") else match
+
+
+def _candidates(match: re.Match[str], near_utc: datetime, year_hint: int | None) -> list[datetime]:
+    """Every time around `near_utc` that the group can mean."""
+    fields = match.groupdict()
+    years = {near_utc.year - 1, near_utc.year, near_utc.year + 1, year_hint or near_utc.year}
+    if fields.get("year"):
+        years = {2000 + int(fields["year"]) % 100}
+    month = fields.get("month")
+    months = [_MONTHS.get(month) or int(month)] if month else range(1, 13)
+    hour, minute = int(fields.get("hour") or 24), int(fields.get("minute") or 0)
+    if minute > 59 or hour * 60 + minute > 24 * 60:
+        return []
+    times = []
+    for year, number in ((year, number) for year in years for number in months):
+        try:
+            day = datetime(year, number, int(fields["day"]), tzinfo=UTC)
+        except ValueError:
+            continue
+        times.append(day + timedelta(hours=hour, minutes=minute))
+    return times
+
+
+def _latest_reading(match: re.Match[str], time: datetime) -> datetime:
+    """A time with no zone may be local, so it has passed only when it has passed everywhere."""
+    return time if match.groupdict().get("zone") else time + _LATEST_ZONE
