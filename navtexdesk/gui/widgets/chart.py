@@ -1,0 +1,187 @@
+"""A chart that pans and zooms by mouse and keyboard."""
+
+import math
+import tkinter as tk
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import replace
+from typing import get_args, get_type_hints
+
+import numpy as np
+from PIL import ImageTk
+
+from navtexdesk.geo import Position
+from navtexdesk.gui.widgets.chart_picture import Feature, Picture, View
+from navtexdesk.gui.widgets.controls import on_wheel
+from navtexdesk.gui.widgets.drawing import Drawing
+from navtexdesk.msi import coast
+
+_FINEST_PIXEL_DEG = 0.0008
+_EDGE = float(coast.mercator(coast.MAX_LAT))
+_LAYERS = get_args(get_type_hints(Feature)["kind"])
+_Placed = tuple[Feature, coast.Points]
+
+
+class Chart(Drawing):
+    def __init__(self, parent: tk.Misc) -> None:
+        super().__init__(parent)
+        self.view = View()
+        self.chosen: Hashable = None
+        self.on_pick: Callable[[Hashable], object] = lambda _: None
+        self._features: list[Feature] = []
+        self._placed: list[_Placed] = []
+        self._wanted: list[Position] = []
+        self._grip = self._press = (0, 0)
+        self._picture: ImageTk.PhotoImage | None = None
+        self.configure(takefocus=True)
+        self.bind("<Button-1>", self._pressed)
+        self.bind("<B1-Motion>", self._dragged)
+        self.bind("<ButtonRelease-1>", self._released)
+        on_wheel(self, lambda step, event: self.zoom(1.4**step, (event.x, event.y)))
+        self.bind("<Key>", self._key)
+
+    def show(self, features: Sequence[Feature]) -> None:
+        layered = sorted(features, key=lambda feature: _LAYERS.index(feature.kind))
+        if layered != self._features:
+            self._features = layered
+            self.repaint()
+
+    def look_at(self, points: Sequence[Position]) -> None:
+        """Bring all these into view, once the chart has a size."""
+        self._wanted = list(points)
+        self.repaint()
+
+    def zoom(self, factor: float, about: tuple[float, float] | None = None) -> None:
+        view = self.view
+        x, y = about or (view.width / 2, view.height / 2)
+        zoomed = self._bounded(replace(view, pixel_deg=view.pixel_deg * factor))
+        shift = 1 - zoomed.pixel_deg / view.pixel_deg
+        east, north = view.under(
+            view.width / 2 + (x - view.width / 2) * shift, view.height / 2 + (y - view.height / 2) * shift
+        )
+        self.view = replace(zoomed, east=east, north=north)
+        self.repaint()
+
+    def pan(self, right_px: float, down_px: float) -> None:
+        east, north = self.view.under(self.view.width / 2 + right_px, self.view.height / 2 + down_px)
+        self.view = replace(self.view, east=east, north=north)
+        self.repaint()
+
+    def backdrop(self) -> str:
+        return self.theme.palette.sea
+
+    def paint(self, width: int, height: int) -> None:
+        view = self.view = self._bounded(self._framed(replace(self.view, width=width, height=height)))
+        placed = ((feature, view.place(feature)) for feature in self._features)
+        self._placed = [(feature, pixels) for feature, pixels in placed if view.shows(pixels)]
+        meridians, parallels = view.grid(self.theme.px(110))
+        picture = Picture(view, self.theme.palette, self.theme.control_scale)
+        picture.land()
+        picture.grid(list(meridians.values()), list(parallels.values()))
+        for feature, pixels in self._placed:
+            picture.feature(feature, pixels, self._is_chosen(feature))
+        self._picture = ImageTk.PhotoImage(picture.finished(), master=self)
+        self.create_image(0, 0, image=self._picture, anchor="nw")
+        self._label_grid(meridians, parallels)
+        self._label_features()
+        self._paint_scale()
+        if self.has_focus():
+            self.create_rectangle(0, 0, width - 1, height - 1, outline=self.theme.palette.accent)
+
+    def _is_chosen(self, feature: Feature) -> bool:
+        return feature.key is not None and feature.key == self.chosen
+
+    def _framed(self, view: View) -> View:
+        if not self._wanted or view.width < 50:
+            return view
+        plane, self._wanted = Feature("line", tuple(self._wanted), "ink").plane, []
+        east, north = (plane.min(0) + plane.max(0)) / 2
+        spans = np.maximum(np.ptp(plane, axis=0) * 1.35, 2.5)
+        return replace(view, east=east, north=north, pixel_deg=max(spans / (view.width, view.height)))
+
+    def _bounded(self, view: View) -> View:
+        pixel_deg = min(max(view.pixel_deg, _FINEST_PIXEL_DEG), 360 / max(view.width, view.height))
+        limit = max(0.0, _EDGE - pixel_deg * view.height / 2)
+        north = min(max(view.north, -limit), limit)
+        return replace(view, east=(view.east + 180) % 360 - 180, north=north, pixel_deg=pixel_deg)
+
+    def _label_grid(self, meridians: dict[float, float], parallels: dict[float, float]) -> None:
+        px, dim = self.theme.px, self.theme.palette.dim
+        for lon, x in meridians.items():
+            self.write(x + px(4), px(10), _degrees((lon + 180) % 360 - 180, "EW"), "small", dim)
+        for lat, y in parallels.items():
+            if px(34) < y < self.view.height - px(40):
+                self.write(px(6), y - px(9), _degrees(lat, "NS"), "small", dim)
+
+    def _label_features(self) -> None:
+        """The most important first; a label that would cover another is left out."""
+        px, taken = self.theme.px, [(-1e6, 1e6, 0.0)]
+        taken += [
+            (x - px(8), x + px(8), y) for f, ((x, y), *_) in self._placed if f.kind in ("ship", "distress")
+        ]
+        for feature, pixels in sorted(self._placed[::-1], key=lambda placed: not self._is_chosen(placed[0]))[
+            :300
+        ]:
+            x, y = pixels[pixels[:, 0].argmax()]
+            x += px(18 if self._is_chosen(feature) else 14 if feature.kind in ("ship", "distress") else 9)
+            end = x + self.theme.fonts["small"].measure(feature.label)
+            if feature.label and all(x > b or end < a or abs(y - level) > px(14) for a, b, level in taken):
+                self.write(x, y, feature.label, "small", self.theme.palette.tone(feature.tone))
+                taken.append((x, end, y))
+
+    def _paint_scale(self) -> None:
+        px, view, ink = self.theme.px, self.view, self.theme.palette.ink
+        pixel_nm = 60 * view.pixel_deg * math.cos(math.radians(coast.latitude(view.north)))
+        most = pixel_nm * px(130)
+        miles = max(n for n in (d * 10.0**e for e in range(-2, 4) for d in (1, 2, 5)) if n <= max(most, 0.01))
+        left, right, y = px(12), px(12) + miles / pixel_nm, view.height - px(12)
+        self.create_line([left, y - px(5), left, y, right, y, right, y - px(5)], fill=ink, width=px(1))
+        self.write(left + px(6), y - px(10), f"{miles:g} NM", "small", ink)
+        note = "Not for navigation · Natural Earth"
+        self.write(
+            view.width - px(8), y, note, "small", self.theme.palette.dim, "e", view.width - right - px(20)
+        )
+
+    def _key(self, event: "tk.Event[tk.Canvas]") -> None:
+        step = self.theme.px(90)
+        moves = {"Left": (-step, 0), "Right": (step, 0), "Up": (0, -step), "Down": (0, step)}
+        if event.keysym in moves:
+            self.pan(*moves[event.keysym])
+        elif event.char in ("+", "=", "-"):
+            self.zoom(1.6 if event.char == "-" else 1 / 1.6)
+
+    def _pressed(self, event: "tk.Event[tk.Canvas]") -> None:
+        self.focus_set()
+        self._grip = self._press = (event.x, event.y)
+
+    def _dragged(self, event: "tk.Event[tk.Canvas]") -> None:
+        self.pan(self._grip[0] - event.x, self._grip[1] - event.y)
+        self._grip = (event.x, event.y)
+
+    def _released(self, event: "tk.Event[tk.Canvas]") -> None:
+        if math.dist(self._press, (event.x, event.y)) > self.theme.px(4):
+            return
+        click, reach = np.array([event.x, event.y]), self.theme.px(14)
+        keyed = [(feature, pixels) for feature, pixels in self._placed if feature.key is not None]
+        hits = [(gap, f.key) for f, pixels in keyed if (gap := _gap(click, pixels)) <= reach]
+        # Of areas that lie in one another, the smallest is meant.
+        hits = hits or [
+            (np.ptp(p, axis=0).prod(), f.key) for f, p in keyed if f.kind == "area" and _inside(click, p)
+        ]
+        self.on_pick(min(hits, key=lambda hit: hit[0])[1] if hits else None)
+
+
+def _gap(point: coast.Points, path: coast.Points) -> float:
+    starts, edges = path, np.diff(path, axis=0, append=path[-1:])
+    along = (((point - starts) * edges).sum(1) / ((edges**2).sum(1) + 1e-9)).clip(0, 1)
+    return float(np.linalg.norm(starts + along[:, None] * edges - point, axis=1).min())
+
+
+def _inside(point: coast.Points, ring: coast.Points) -> bool:
+    bearings = np.unwrap(np.arctan2(*(ring - point).T))
+    return bool(abs(bearings[-1] - bearings[0]) > math.pi)
+
+
+def _degrees(angle: float, hemispheres: str) -> str:
+    whole, minutes = divmod(round(abs(angle) * 60), 60)
+    side = hemispheres[int(angle < 0)] if (whole % 180, minutes) != (0, 0) else ""
+    return f"{whole}°{minutes:02d}'{side}" if minutes else f"{whole}°{side}"

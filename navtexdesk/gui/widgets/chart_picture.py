@@ -1,0 +1,147 @@
+"""A Mercator view of the world, and the picture of land and features in it."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+from PIL import Image, ImageDraw
+
+from navtexdesk.geo import Position
+from navtexdesk.gui.look.palettes import Palette, Tone, mix, rgb
+from navtexdesk.msi import coast
+from navtexdesk.msi.shapes import unwrapped
+
+_GRID_STEPS_DEG = (1 / 6, 0.5, 1, 2, 5, 10, 20, 30, 60)
+
+
+@dataclass(frozen=True)
+class Feature:
+    kind: Literal["range", "area", "line", "station", "point", "distress", "ship"]
+    points: tuple[Position, ...]
+    tone: Tone
+    label: str = ""
+    key: Hashable = None
+    """What a click on it stands for."""
+
+    @cached_property
+    def plane(self) -> coast.Points:
+        """Easting and northing of each point, with no jump at 180 degrees."""
+        lat, lon = np.array(unwrapped(self.points, self.points[0].lon)).T
+        return np.column_stack([lon, coast.mercator(lat)])
+
+
+@dataclass(frozen=True)
+class View:
+    """The centre as easting and northing, in degrees of longitude, and the scale."""
+
+    east: float = 0
+    north: float = 25
+    pixel_deg: float = 1
+    width: int = 1
+    height: int = 1
+
+    def pixels(self, east: ArrayLike, north: ArrayLike) -> coast.Points:
+        offsets = np.column_stack([np.subtract(east, self.east), np.subtract(self.north, north)])
+        return np.asarray(offsets / self.pixel_deg + (self.width / 2, self.height / 2))
+
+    def place(self, feature: Feature) -> coast.Points:
+        """The pixels of whichever copy of the feature, round the world, is nearest the centre."""
+        east, north = feature.plane.T
+        middle = (east.min() + east.max()) / 2
+        return self.pixels(east + 360 * round((self.east - middle) / 360), north)
+
+    def under(self, x: float, y: float) -> tuple[float, float]:
+        """Easting and northing at a pixel."""
+        return self.east + (x - self.width / 2) * self.pixel_deg, self.north - (
+            y - self.height / 2
+        ) * self.pixel_deg
+
+    def box(self, margin_px: float = 0) -> tuple[float, float, float, float]:
+        """West, south, east and north, in degrees."""
+        west, top = self.under(-margin_px, -margin_px)
+        east, bottom = self.under(self.width + margin_px, self.height + margin_px)
+        return west, coast.latitude(bottom), east, coast.latitude(top)
+
+    def shows(self, pixels: coast.Points) -> bool:
+        return bool(
+            (pixels.max(0) > -20).all() and (pixels.min(0) < (self.width + 20, self.height + 20)).all()
+        )
+
+    def grid(self, spacing_px: float) -> tuple[dict[float, float], dict[float, float]]:
+        """The x of each meridian and the y of each parallel that is drawn."""
+        step = next((s for s in _GRID_STEPS_DEG if s / self.pixel_deg >= spacing_px), _GRID_STEPS_DEG[-1])
+        west, south, east, north = self.box()
+        lons, lats = (
+            np.arange(np.ceil(a / step), b / step) * step for a, b in ((west, east), (south, north))
+        )
+        xs, ys = self.pixels(lons, 0 * lons)[:, 0], self.pixels(0 * lats, coast.mercator(lats))[:, 1]
+        return dict(zip(lons, xs, strict=True)), dict(zip(lats, ys, strict=True))
+
+
+class Picture:
+    """Drawn at twice the size and reduced, where the screen is coarse enough to show jagged edges."""
+
+    def __init__(self, view: View, colours: Palette, scale: float) -> None:
+        self._view, self._colours = view, colours
+        self._zoom = 2 if scale < 1.5 else 1
+        self._unit = scale * self._zoom
+        self._image = Image.new("RGB", (view.width * self._zoom, view.height * self._zoom), colours.sea)
+        self._pen = ImageDraw.Draw(self._image, "RGBA")
+
+    def finished(self) -> Image.Image:
+        return self._image.reduce(self._zoom)
+
+    def land(self) -> None:
+        view, colours = self._view, self._colours
+        for ring in coast.land(*view.box(margin_px=40), pixels=view.width):
+            points = self._flat(view.pixels(ring.lon, coast.mercator(ring.lat)))
+            self._pen.polygon(points, colours.sea if ring.water else colours.land)
+            self._pen.line(points, colours.coast, round(self._unit))
+
+    def grid(self, xs: Sequence[float], ys: Sequence[float]) -> None:
+        faint, zoom = (*rgb(self._colours.dim), 36), self._zoom
+        for x in xs:
+            self._pen.line((x * zoom, 0, x * zoom, self._image.height), faint, zoom)
+        for y in ys:
+            self._pen.line((0, y * zoom, self._image.width, y * zoom), faint, zoom)
+
+    def feature(self, feature: Feature, pixels: coast.Points, chosen: bool) -> None:
+        colour, points = self._colours.tone(feature.tone), self._flat(pixels)
+        if feature.kind == "range":
+            self._pen.line(points, mix(self._colours.sea, colour, 0.4), round(self._unit))
+        elif len(pixels) > 1 and np.ptp(pixels, axis=0).max() * self._zoom > 12 * self._unit:
+            if feature.kind == "area":
+                self._pen.polygon(points, (*rgb(colour), 70 if chosen else 30))
+            self._pen.line(points, colour, round(self._unit * (3 if chosen else 1.5)), "curve")
+        else:
+            x, y = pixels.mean(0) * self._zoom
+            self._symbol(feature.kind, x, y, colour, chosen)
+
+    def _symbol(self, kind: str, x: float, y: float, colour: str, chosen: bool) -> None:
+        """Each kind has its own shape, so that none is told by colour alone."""
+        pen, unit = self._pen, self._unit
+
+        def ring(radius: float, fill: str | None = None) -> None:
+            reach = radius * unit
+            pen.ellipse((x - reach, y - reach, x + reach, y + reach), fill, colour, round(1.7 * unit))
+
+        if kind == "ship":
+            ring(9, self._colours.sea)
+            ring(4, colour)
+        elif kind == "station":
+            pen.regular_polygon((x, y, 7 * unit), 3, fill=colour)
+        elif kind == "distress":
+            ring(10, self._colours.sea)
+            for slope in (-1, 1):
+                arm = 6.5 * unit
+                pen.line((x - arm, y - slope * arm, x + arm, y + slope * arm), colour, round(2.5 * unit))
+        else:
+            pen.regular_polygon((x, y, 6.5 * unit), 4, 45, colour, self._colours.sea)
+        if chosen:
+            ring(14)
+
+    def _flat(self, pixels: coast.Points) -> list[float]:
+        return list((pixels * self._zoom).ravel().tolist())

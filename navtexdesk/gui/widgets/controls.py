@@ -1,0 +1,188 @@
+"""Labels, buttons, fields and choices in the window's style."""
+
+import tkinter as tk
+from collections.abc import Callable, Mapping
+from tkinter import ttk
+from typing import Generic, Literal, TypeVar
+
+from tktooltip import ToolTip
+
+from navtexdesk.gui.look.palettes import Tone
+from navtexdesk.gui.look.theme import Face, theme_of
+
+GAP, MARGIN = "8p", "14p"
+T = TypeVar("T")
+Action = Callable[[], object]
+
+
+def label(parent: tk.Misc, text: str = "", face: Face = "body", tone: Tone = "ink") -> ttk.Label:
+    return ttk.Label(parent, text=text, font=face, style=f"{tone}.TLabel")
+
+
+def paragraph(parent: tk.Misc, text: str = "", face: Face = "body", tone: Tone = "dim") -> ttk.Label:
+    """A label that wraps at the width that it is given."""
+    widget = label(parent, text, face, tone)
+    widget.configure(width=1, wraplength="420p", justify="left")
+    widget.bind("<Configure>", lambda event: widget.configure(wraplength=event.width))
+    return widget
+
+
+def rule(parent: tk.Misc) -> ttk.Frame:
+    """A hairline, to be stretched one way."""
+    return ttk.Frame(parent, style="line.TFrame", width="1p", height="1p")
+
+
+def button(parent: tk.Misc, text: str, action: Action, tip: str = "", *, primary: bool = False) -> ttk.Button:
+    widget = ttk.Button(parent, text=text, command=action, style="Primary.TButton" if primary else "TButton")
+    widget.bind("<Return>", lambda _: (widget.invoke(), "break")[1])
+    if tip:
+        tooltip(widget, tip)
+    return widget
+
+
+def icon_button(parent: tk.Misc, icon: str, action: Action, tip: str) -> ttk.Button:
+    widget, theme = button(parent, tip, action, tip), theme_of(parent)
+    widget.configure(padding="7p")
+    theme.follow(widget, lambda: widget.configure(image=theme.icon(icon, 18, theme.palette.ink)))
+    return widget
+
+
+def button_row(parent: tk.Misc, actions: Mapping[str, Action]) -> ttk.Frame:
+    row = ttk.Frame(parent)
+    for text, action in actions.items():
+        button(row, text, action).pack(side="left", padx=(0, GAP))
+    return row
+
+
+def enable(widget: ttk.Widget, enabled: bool) -> None:
+    widget.state(["!disabled" if enabled else "disabled"])
+
+
+def tooltip(widget: tk.Widget, text: str | Callable[[], str]) -> None:
+    theme = theme_of(widget)
+    options = {"master": widget, "padx": 1, "pady": 1}
+    tip = ToolTip(widget, text, 0.6, False, y_offset=18, parent_kwargs=options, font="small", width="380p")
+
+    def restyle() -> None:
+        tip.configure(background=theme.palette.dim)
+        tip.message_widget.configure(background=theme.palette.well, foreground=theme.palette.ink)
+
+    def keep_in_view(_: object) -> None:
+        x = min(tip.winfo_x(), tip.winfo_screenwidth() - tip.winfo_reqwidth())
+        room_below = tip.winfo_screenheight() - tip.winfo_y() >= tip.winfo_reqheight()
+        tip.geometry(f"+{x}+{tip.winfo_y() if room_below else widget.winfo_rooty() - tip.winfo_reqheight()}")
+        tip.lift()
+
+    theme.follow(tip, restyle)
+    tip.bind("<Map>", keep_in_view)
+
+
+def on_wheel(widget: tk.Misc, turn: "Callable[[int, tk.Event[tk.Misc]], object]") -> None:
+    """Call `turn` with -1 for up or 1 for down; X11 reports the wheel as two buttons."""
+    widget.bind("<MouseWheel>", lambda event: turn(-1 if event.delta > 0 else 1, event), add=True)
+    widget.bind("<Button-4>", lambda event: turn(-1, event), add=True)
+    widget.bind("<Button-5>", lambda event: turn(1, event), add=True)
+
+
+class Entry(ttk.Entry):
+    """A line of text, with a hint that shows while it is empty."""
+
+    def __init__(self, parent: tk.Misc, text: str = "", hint: str = "", width: int = 20) -> None:
+        self._text = tk.StringVar(parent, text)
+        super().__init__(parent, textvariable=self._text, font="body", width=width)
+        self._hint = tk.Label(self, text=hint, font="body", padx=0, pady=0, borderwidth=0, cursor="xterm")
+        self._hint.bind("<Button-1>", lambda _: self.focus_set())
+        self.on_edit(self._show_hint)
+        theme_of(self).follow(self, self._show_hint)
+
+    def set(self, text: str) -> None:
+        self._text.set(text)
+        self.icursor("end")
+
+    def on_edit(self, action: Action) -> None:
+        self._text.trace_add("write", lambda *_: action())
+
+    def _show_hint(self) -> None:
+        colours = theme_of(self).palette
+        self._hint.configure(background=colours.well, foreground=colours.dim)
+        if self._text.get():
+            self._hint.place_forget()
+        else:
+            self._hint.place(x="11p", rely=0.5, anchor="w")
+
+
+class Choice(ttk.Combobox, Generic[T]):
+    """A drop-down list of values, each shown by its name."""
+
+    def __init__(
+        self,
+        parent: tk.Misc,
+        names: Mapping[T, str],
+        value: T,
+        changed: Action | None = None,
+        width: int = 20,
+    ) -> None:
+        super().__init__(parent, state="readonly", font="body", width=width, height=14)
+        self.configure(postcommand=self._style_list, exportselection=False)
+        self.offer(names, value)
+        if changed:
+            self.bind("<<ComboboxSelected>>", lambda _: changed())
+
+    @property
+    def value(self) -> T:
+        return self._values[self.current()]
+
+    def offer(self, names: Mapping[T, str], value: T) -> None:
+        """A value that is not on offer, such as an unplugged device, is added rather than lost."""
+        names = {**names, value: names.get(value, str(value))}
+        self._values = list(names)
+        self.configure(values=list(names.values()))
+        self.current(self._values.index(value))
+
+    def _style_list(self) -> None:
+        theme = theme_of(self)
+        colours, popdown = theme.palette, self.tk.call("ttk::combobox::PopdownWindow", self)
+        self.tk.call(popdown, "configure", "-background", colours.well)
+        self.tk.call(
+            f"{popdown}.f.l", "configure", "-font", "body", "-background", colours.well,
+            "-foreground", colours.ink, "-selectbackground", colours.chosen, "-selectforeground", colours.ink,
+            "-selectborderwidth", 0, "-borderwidth", "6p", "-relief", "flat", "-highlightthickness", 0,
+        )  # fmt: skip
+        widest = max(theme.fonts["body"].measure(str(name)) for name in self["values"]) + theme.px(30)
+        extra = max(0, widest - self.winfo_width())
+        overhang = max(0, self.winfo_rootx() + self.winfo_width() + extra - self.winfo_screenwidth())
+        ttk.Style(self).configure("TCombobox", postoffset=(-overhang, 0, extra, 0))
+
+
+class Switch(ttk.Checkbutton):
+    def __init__(
+        self, parent: tk.Misc, text: str, on: bool, changed: Action | None = None, style: str = ""
+    ) -> None:
+        self.variable = tk.BooleanVar(parent, on)
+        super().__init__(parent, text=text, variable=self.variable, command=changed or "", style=style)
+
+    @property
+    def value(self) -> bool:
+        return self.variable.get()
+
+
+class Tabs(ttk.Frame):
+    """A row or column of names, of which one is chosen."""
+
+    def __init__(
+        self,
+        parent: tk.Misc,
+        names: Mapping[str, str],
+        changed: Callable[[str], object],
+        side: Literal["left", "top"] = "left",
+    ) -> None:
+        super().__init__(parent)
+        self.variable = tk.StringVar(self, next(iter(names)))
+        for key, name in names.items():
+            tab = ttk.Radiobutton(self, text=name, value=key, variable=self.variable, style="Tab")
+            tab.configure(command=lambda: changed(self.value))
+            tab.pack(side=side, fill="x", padx=(0, "2p"))
+
+    @property
+    def value(self) -> str:
+        return self.variable.get()

@@ -1,0 +1,81 @@
+"""Captioned rows of controls, and a page that scrolls when they do not fit."""
+
+import tkinter as tk
+from tkinter import ttk
+from typing import TypeVar
+
+from navtexdesk.gui.look.theme import theme_of
+from navtexdesk.gui.widgets.controls import GAP, MARGIN, label, on_wheel, paragraph
+
+W = TypeVar("W", bound=tk.Widget)
+
+
+class Form(ttk.Frame):
+    def __init__(self, parent: tk.Misc) -> None:
+        super().__init__(parent)
+        self.columnconfigure(1, weight=1)
+
+    def heading(self, text: str, note: str = "") -> None:
+        self.wide(label(self, text, "strong")).grid(pady=("18p" if self.grid_size()[1] > 1 else 0, "2p"))
+        if note:
+            self.wide(paragraph(self, note, "small")).grid(pady=(0, "6p"))
+
+    def field(self, caption: str, control: W, note: str = "", *, stretch: bool = False) -> W:
+        row = self.grid_size()[1]
+        label(self, caption, tone="dim").grid(row=row, column=0, sticky="w", padx=(0, MARGIN))
+        control.grid(row=row, column=1, sticky="ew" if stretch else "w", pady="3p")
+        if note:
+            paragraph(self, note, "small").grid(row=row + 1, column=1, sticky="ew", pady=(0, GAP))
+        return control
+
+    def wide(self, control: W) -> W:
+        control.grid(row=self.grid_size()[1], column=0, columnspan=2, sticky="ew", pady="4p")
+        return control
+
+
+class Scroller(ttk.Frame):
+    """Holds `inside`, and keeps the control that has the keyboard in view."""
+
+    def __init__(self, parent: tk.Misc) -> None:
+        super().__init__(parent)
+        canvas = self._canvas = tk.Canvas(self, highlightthickness=0, width=1, height=1, takefocus=False)
+        scrollbar = ttk.Scrollbar(self, command=canvas.yview, takefocus=False)
+        scrollbar.pack(side="right", fill="y")
+        canvas.pack(fill="both", expand=True)
+        canvas.configure(yscrollcommand=scrollbar.set, yscrollincrement="20p")
+        self.inside = ttk.Frame(canvas)
+        self._item = canvas.create_window(0, 0, window=self.inside, anchor="nw")
+        canvas.bind("<Configure>", self._fit)
+        self.inside.bind("<Configure>", self._fit)
+        theme = theme_of(self)
+        theme.follow(self, lambda: canvas.configure(background=theme.palette.page))
+
+    @staticmethod
+    def serve(root: tk.Tk) -> None:
+        """Pass the wheel and the keyboard's focus on to whichever scroller they fall in."""
+        on_wheel(root, lambda step, event: Scroller._scroll(event.widget, step))
+        root.bind("<<TraverseIn>>", lambda event: Scroller._scroll(event.widget, 0), add=True)
+
+    @staticmethod
+    def _scroll(widget: tk.Misc | str, step: int) -> None:
+        if isinstance(widget, str):  # the list of a combobox, which Python does not know
+            return
+        owner: tk.Misc | None = widget
+        while owner is not None and not isinstance(owner, Scroller):
+            owner = owner.master
+        if owner is not None and step:
+            owner._canvas.yview_scroll(2 * step, "units")
+        elif owner is not None:
+            owner._reveal(widget)
+
+    def _reveal(self, widget: tk.Misc) -> None:
+        top, view = widget.winfo_rooty() - self._canvas.winfo_rooty(), self._canvas.winfo_height()
+        if top < 0 or top + widget.winfo_height() > view:
+            middle = widget.winfo_rooty() - self.inside.winfo_rooty() - view / 2
+            self._canvas.yview_moveto(middle / self.inside.winfo_height())
+
+    def _fit(self, _: object) -> None:
+        width, wanted = self._canvas.winfo_width(), self.inside.winfo_reqheight()
+        self._canvas.itemconfigure(self._item, width=width)
+        region = (0, 0, width, max(wanted, self._canvas.winfo_height()))
+        self._canvas.configure(scrollregion=region, height=wanted)
