@@ -17,14 +17,15 @@ _MOST_CORNERS_CHECKED = 40
 _STRAY_CORNER_NM, _STRAY_CORNER_RATIO = 40, 4
 
 _FILLER = re.compile(r"\b(?:AND|UND|SOWIE|TO|THENCE|THEN|LAT(?:ITUDE)?|PSN|POINT|PT|99\d\d)\b|[^\w*]")
+_LAST_LABEL = re.compile(r"(?<![\w*.,-])(?:[A-Z\d]\d?[.):] ?)?(?:LAT[ .=/]{0,3})?$")
 _AREA = re.compile(
     r"BOUND|LIMITED|ENCLOSED|DEFINED BY|POLYGON|CORNERS|VERTI[CX]|BEGRENZT|ОГРАНИЧ|连线(?:水域|范围)|6647\s4848"
 )
 _AREA_NEARBY = re.compile(
-    r"(?:\b(?:AREAS?|ZONES?|REGIONS?|INSIDE|WITHIN|РАЙОН\w?)\b|GEBIET)"
+    r"(?:\b(?:AREAS?|ZON[EA]S?|REGIONS?|INSIDE|WITHIN|РАЙОН\w?)\b|GEBIET)"
     r"(?:(?!BUOY|LIGHT|PLATFORM|RIG|STATION|MAST|WRECK|\. ?[A-Z]{3})[\s\S]){0,60}$"
 )
-_LINE = re.compile(r"(?<!COAST)(?<!COAST )(?<!PIPE)LINE\b|\bTRACK|\bROUTE\W{0,3}$|ICE ?EDGE|LINIE|ЛИНИ")
+_LINE = re.compile(r"(?<!COAST)(?<!COAST )(?<!PIPE)LINES?\b|\bTRACK|\bROUTE\W{0,3}$|ICE ?EDGE|LINIE|ЛИНИ")
 _ENDS = re.compile(r"\b(?:BETWEEN|ZWISCHEN)\b[^.]{0,24}(?:\W\w\.\W?)?$|\bFROM\W{1,3}(?:PO?S\w{0,6}\W{1,3})?$")
 _OPEN_SIDE = re.compile(r"AND\s(?:BY\s)?(?:THE\s)?(?:COAST|SHORE)|\bARC\b")
 
@@ -69,16 +70,18 @@ def draw(text: str, mentions: Sequence[Mention]) -> tuple[list[Shape], set[Posit
         after = runs[index + 1][0].start if index + 1 < len(runs) else len(text)
         lead = text[max(before, run[0].start - _LEAD_CHARS) : run[0].start]
         tail = text[run[-1].end : min(after, run[-1].end + _LEAD_CHARS)]
+        lead = _LAST_LABEL.sub("", lead)
         kind = _kind(lead, tail, len(run), previous=kind)
         if weather and "ICE" not in lead and (run[0].coarse or re.search(r"HPA|\bLOW\b", lead[-30:])):
             continue
         points = [mention.position for mention in run if mention.position]
-        if len(points) < len(run) or (after < len(text) and len(tail) < 40 and "*" in tail):
+        if len(points) < len(run) or _may_hide_a_corner(lead, tail):
             kind = "point"
         if kind == "point":
             # A radius after the position may belong to the next one; the first words after it cannot.
             own_tail = tail if after == len(text) else re.split(r"\.\s|\n\w{1,2}[.)]", tail)[0][:30]
-            radius_nm = _radius_nm(lead) or _radius_nm(own_tail)
+            paragraph = re.split(r"\s\d\. ?(?=[A-Z]{3})", lead)[-1]
+            radius_nm = _radius_nm(paragraph) or (_radius_nm(own_tail) if len(run) == 1 else None)
             shapes += [Shape("circle" if radius_nm else "point", (point,), radius_nm) for point in points]
             continue
         for part in _parts(text, run, 3 if kind == "area" else 2):
@@ -89,6 +92,14 @@ def draw(text: str, mentions: Sequence[Mention]) -> tuple[list[Shape], set[Posit
             else:
                 shapes += _area(part) if kind == "area" else [Shape("line", tuple(part))]
     return shapes, strays
+
+
+def _may_hide_a_corner(lead: str, tail: str) -> bool:
+    """Whether damaged figures stand just before or after a run of positions."""
+    nearest_words = (re.split("[A-Z]{3}", lead)[-1], re.split("[A-Z]{3}", tail)[0])
+    return any(
+        re.search(r"\d\*|\*\d|\*\*|\d[- ]\d\d?(?:[.,]\d|'? ?[NSEW]\b)", words) for words in nearest_words
+    )
 
 
 def _label(text: str, first: Mention, second: Mention) -> str:
@@ -117,11 +128,11 @@ def _kind(lead: str, tail: str, count: int, previous: str) -> str:
         return "line"
     if count == 2:
         return "line" if _ENDS.search(lead) or (area >= 0 and _OPEN_SIDE.search(tail[:40])) else "point"
-    if (area >= 0 and "BUOYS" not in lead[area:]) or _AREA_NEARBY.search(lead):
+    if (area >= 0 and "BUOYS" not in lead[area:]) or (_AREA_NEARBY.search(lead) and "BUOY" not in lead[-70:]):
         return "line" if _OPEN_SIDE.search(lead[-60:] + tail[:40]) else "area"
     if _ENDS.search(lead):
         return "line"
-    return previous if len(lead) < 16 else "point"
+    return previous if len(lead) < 16 and not re.search("[A-Z]{5}", lead) else "point"
 
 
 def _parts(text: str, run: list[Mention], fewest: int) -> list[list[Position]]:

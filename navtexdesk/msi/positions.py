@@ -30,7 +30,7 @@ _REMAINS = re.compile(
     r"(?<![\d*])(?:"
     rf"{_RUN % 0}[NS]\d?{_BETWEEN_HALVES}[^\sA-Z\d]?{_RUN % 2}[EW](?![A-Z]{{2}})"  # both letters
     rf"|(?!\d\d-\d\d [NS] \d\d-\d\d\D){_RUN % 3}[NS]{_BETWEEN_HALVES}{_RUN % 3}(?![\d.,'\" -]{{0,8}}[NS]\b)"
-    rf"|{_RUN % 3}[\s,/-]{{0,3}}[01*][\d*]{{2}}[- ]?{_RUN % 1}[EW]\b"  # no N or S
+    rf"|{_RUN % 3}[\s,/-]{{0,5}}[01*][\d*]{{2}}[- ]?{_RUN % 1}[EW]\b"  # no N or S
     rf"|(?<![A-Z])[NS*] ?{_RUN % 3}[EW*] ?{_RUN % 3}"  # letters first
     r"|(?:[\d*]\d|\d\*) ?[NS*] ?(?:\*\d ?[EW]|\d\* ?[EW]|\d\d ?\*|(?<=\*)\d\d ?[EW])(?![A-Z])"  # whole degrees
     r"|(?:\*\d|\d\*) ?[NS] ?\d\d ?[EW]\b"

@@ -18,19 +18,19 @@ _MONTH_NAMES = (
     "DEC DECEMBER DECEMBRE DES DEZ DEZEMBER DIC ДЕК",
 )
 _MONTHS = {name: number for number, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
-_MONTH = rf"(?P<month>{'|'.join(_MONTHS)})(?![A-ZА-Я*])"
+MONTH = rf"(?P<month>{'|'.join(_MONTHS)})(?![A-ZА-Я*])"
 # A number on the next line is a year only if it stands alone: otherwise it numbers a paragraph.
 _YEAR = r"(?:[ .,-]{0,2}|\n(?=\d+\.?(?:\n|$)))(?P<year>(?:20)?\d\d)(?![\d*])"
 _NO_YEAR = r"(?![ .]{0,2}(?:\*|\d(?!\. ?[A-Z])))"
 _DAY = r"(?<![\d*])(?P<day>\d\d?)(?:ST|ND|RD|TH)?"
 _CLOCK = r"(?P<hour>\d\d)[.:]?(?P<minute>\d\d)"
 _ZONE = r"\s?(?P<zone>UTC|GMT|Z)"
-_DATE = rf"{_DAY}[\s.-]{{0,2}}{_MONTH}"
+_DATE = rf"{_DAY}[\s.-]{{0,2}}{MONTH}"
 _GROUP = rf"(?<![\d*])(?P<day>\d\d)[ /]?{_CLOCK}"
 _FORMS = tuple(
     re.compile(form)
     for form in (
-        rf"{_GROUP}(?:{_ZONE})?[\s.,]{{0,2}}{_MONTH}(?:{_YEAR}|{_NO_YEAR})",
+        rf"{_GROUP}(?:{_ZONE})?[\s.,]{{0,2}}{MONTH}(?:{_YEAR}|{_NO_YEAR})",
         rf"{_DATE}(?:{_YEAR})?\W{{1,2}}(?:AT\s)?{_CLOCK}{_ZONE}",
         rf"{_CLOCK}{_ZONE},?\s(?:ON\s)?(?:[A-Z]{{3,6}}DAY\s)?{_DATE}(?:{_YEAR}|{_NO_YEAR})",
         rf"{_DAY}[./-](?P<month>\d\d)[./-](?P<year>(?:20)?\d\d),?\s(?:AT\s)?{_CLOCK}{_ZONE}",
@@ -54,6 +54,10 @@ _SELF_CANCELLING = re.compile(r"\bSELF[\s-]?CANCELL?ING\b")
 _LATEST_ZONE = timedelta(hours=12)
 _CLOCK_SLACK = timedelta(days=2)
 _STALE_BROADCAST = timedelta(days=30)
+
+
+def month_number(written: str) -> int:
+    return _MONTHS.get(written) or int(written)
 
 
 def issued(text: str, received_utc: datetime, year: int | None) -> datetime | None:
@@ -115,7 +119,7 @@ def _candidates(match: re.Match[str], near_utc: datetime, year_hint: int | None)
     if fields.get("year"):
         years = {2000 + int(fields["year"]) % 100}
     month = fields.get("month")
-    months = [_MONTHS.get(month) or int(month)] if month else range(1, 13)
+    months = [month_number(month)] if month else range(1, 13)
     hour, minute = int(fields.get("hour") or 24), int(fields.get("minute") or 0)
     if minute > 59 or hour * 60 + minute > 24 * 60:
         return []

@@ -1,0 +1,180 @@
+"""Cuts the text log of another decoder into messages."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import UTC, datetime, timedelta
+
+from navtexdesk.msi.times import MONTH, month_number
+
+_CLOCK = r"(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]\d{1,9})?)?(?: ?(?P<half>[AP]M)\b)?"
+_ZONE = r"(?: ?(?:UTC|GMT|Z)(?![A-Z]))?(?: ?(?P<offset>[+-]\d\d:?\d\d)(?!\d))?"
+_STAMPS = tuple(
+    re.compile(rf"(?<!\d){form}{_ZONE}")
+    for form in (
+        rf"(?P<year>\d{{4}})[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?)[ T_,;\t]{{1,3}}{_CLOCK}",
+        r"(?P<year>20\d\d)-?(?P<month>\d\d)-?(?P<day>\d\d)[ T_-](?P<hour>\d\d)(?P<minute>\d\d)(?P<second>\d\d)?(?!\d)",
+        rf"(?P<day>\d\d?)(?P<mark>[-/.])(?P<month>\d\d?)[-/.](?P<year>(?:20)?\d\d)[ ,;\t]{{1,3}}{_CLOCK}",
+        rf"(?P<day>\d\d?)[ -]{MONTH}[ -](?P<year>(?:20)?\d\d)[ ,]{{1,3}}{_CLOCK}",
+        rf"(?:[A-Z]{{3}} )?{MONTH} {{1,2}}(?P<day>\d\d?) {_CLOCK}(?: UTC)? (?P<year>20\d\d)",
+    )
+)
+_TIME_OF_DAY = re.compile(rf"{_CLOCK}{_ZONE}")
+_AFTER_STAMP = re.compile(r"[\])>]?[:;,|>]?[ \t]*(?:[-|] )?")
+_KHZ = re.compile(
+    r"(?<![\d.])(?:(\d{3,5}(?:[.,]\d{1,3})?) ?KHZ|(518|490|486|424|4209[.,]5)(?:[.,]0{1,3})?(?![\d.:]))"
+)
+_START = re.compile(r"ZCZC|(?<![A-Z])[ZC*_~]{2,4}(?= [A-Z]{2}\d\d\s*$)")
+_END = re.compile(
+    r"(?<![A-Z])N{4,8}(?![A-Z])|NNNN(?=\s*$|ZCZC)|^\s*(?:NNN|[*_~]NNN|N[*_~]NN|NN[*_~]N|NNN[*_~])\s*$"
+)
+_HEADER_ID = re.compile(r"\S{2,4} ?([A-Z]{2}\d\d)(?![\d*])")
+_NOTE_CHARS = 160
+_FEWEST_HEADLESS_CHARS = 4
+
+
+@dataclass(frozen=True)
+class LogEntry:
+    text: str
+    complete: bool
+    """It has both its ZCZC and its NNNN."""
+    received_utc: datetime | None = None
+    khz: float | None = None
+
+    @property
+    def id(self) -> str | None:
+        header = _HEADER_ID.match(self.text) if _START.match(self.text.partition("\n")[0]) else None
+        return header[1] if header else None
+
+
+@dataclass
+class _Draft:
+    """The lines since the last message ended, and what the log has noted about them."""
+
+    lines: list[str] = field(default_factory=list)
+    headed: bool = False
+    received_utc: datetime | None = None
+    khz: float | None = None
+
+
+def split_log(text: str) -> list[LogEntry]:
+    """Messages in the log's order. Text between them is dropped, unless it ends in NNNN."""
+    return list(_Reader(text.upper()).entries())
+
+
+class _Reader:
+    def __init__(self, text: str) -> None:
+        self._lines = re.sub(r"[\x00-\x08\x0e-\x1f\x7f]", "", text).splitlines()
+        self._month_first = _is_month_first(text)
+        # Some loggers stamp every line; elsewhere a time at the start of a line is the message's own.
+        filled = [line for line in self._lines if line.strip()]
+        self._stamped_lines = 2 * sum(bool(_stamp_at_start(line)) for line in filled) > len(filled)
+        self._draft = _Draft()
+
+    def entries(self) -> Iterator[LogEntry]:
+        for line in self._lines:
+            yield from self._take(line)
+        if self._draft.headed:
+            yield self._finish(ended=False)
+
+    def _take(self, line: str) -> Iterator[LogEntry]:
+        if self._stamped_lines and (stamp := _stamp_at_start(line)):
+            if not self._draft.headed:
+                self._note(line[:stamp])
+            line = line[stamp:]
+        starts = [start.start() for start in _START.finditer(line)]
+        for at, until in zip([0, *starts], [*starts, len(line)], strict=True):
+            if at == until and starts:
+                continue
+            if at in starts[:1] or at > 0:
+                yield from self._start()
+            yield from self._add(line[at:until])
+
+    def _start(self) -> Iterator[LogEntry]:
+        """Begins a message; the last lines before it may note its time and frequency."""
+        lines = self._draft.lines
+        while lines and not lines[-1].strip():
+            lines.pop()
+        if self._draft.headed:
+            note = lines.pop() if len(lines) > 1 and _find_stamp(lines[-1]) else ""
+            yield self._finish(ended=False)
+            lines = [note]
+        for line in lines[-3:]:
+            self._note(line)
+        self._draft.lines, self._draft.headed = [], True
+
+    def _add(self, piece: str) -> Iterator[LogEntry]:
+        at = 0
+        for end in _END.finditer(piece):
+            self._draft.lines.append(piece[at : end.end()])
+            at = end.end()
+            if self._draft.headed or self._trim_headless():
+                yield self._finish(ended=True)
+            self._draft = _Draft()
+        if at == 0:
+            self._draft.lines.append(piece)
+
+    def _trim_headless(self) -> bool:
+        """Takes the log's own note off the top of a text with no header. False if nothing is left."""
+        lines = self._draft.lines
+        first = next(index for index, line in enumerate(lines) if line.strip())
+        if first < len(lines) - 2 and _find_stamp(lines[first]):
+            self._note(lines.pop(first))
+        return sum(map(str.isalnum, "".join(lines).rstrip().rstrip("N"))) >= _FEWEST_HEADLESS_CHARS
+
+    def _note(self, line: str) -> None:
+        stamp = _find_stamp(line)
+        if stamp:
+            self._draft.received_utc = _time(stamp, self._month_first)
+            line = line[: stamp.start()] + " " + line[stamp.end() :]
+        if (khz := _KHZ.search(line[:_NOTE_CHARS])) and (khz[1] or stamp):
+            value = float((khz[1] or khz[2]).replace(",", "."))
+            self._draft.khz = value if 400 <= value <= 30_000 else self._draft.khz
+
+    def _finish(self, ended: bool) -> LogEntry:
+        draft, self._draft = self._draft, _Draft()
+        text = "\n".join(line.rstrip() for line in draft.lines).strip()
+        return LogEntry(text, ended and draft.headed, draft.received_utc, draft.khz)
+
+
+def _find_stamp(line: str) -> re.Match[str] | None:
+    return next(filter(None, (form.search(line[:_NOTE_CHARS]) for form in _STAMPS)), None)
+
+
+def _stamp_at_start(line: str) -> int:
+    """The length of the time stamp that begins the line, with its brackets; 0 if there is none."""
+    at = 1 if line.startswith(("[", "(", "<")) else 0
+    stamp = next(filter(None, (form.match(line, at) for form in (*_STAMPS, _TIME_OF_DAY))), None)
+    after = stamp and _AFTER_STAMP.match(line, stamp.end())
+    return after.end() if after else 0
+
+
+def _is_month_first(text: str) -> bool:
+    """Dates with slashes are day first, unless the log shows itself to be American."""
+    return bool(
+        re.search(
+            r"(?<![\d/])(?:0?\d|1[0-2])/(?:(?:1[3-9]|[23]\d)/\d{2,4} \d\d?:|\d\d?/\d{2,4} [\d:]{4,8} ?[AP]M)",
+            text,
+        )
+    )
+
+
+def _time(stamp: re.Match[str], month_first: bool) -> datetime | None:
+    """A stamp with no zone is taken as UTC, the custom of radio logs."""
+    fields = stamp.groupdict("")
+    day, month, hour = int(fields["day"]), month_number(fields["month"]), int(fields["hour"])
+    if month_first and fields.get("mark") == "/":
+        day, month = month, day
+    if fields.get("half"):
+        hour = hour % 12 + 12 * (fields["half"] == "PM")
+    offset = fields["offset"] or "+0000"
+    east = timedelta(hours=int(offset[1:3]), minutes=int(offset[-2:])) * (-1 if offset[0] == "-" else 1)
+    try:
+        year, minute, second = (
+            2000 + int(fields["year"]) % 100,
+            int(fields["minute"]),
+            int(fields["second"] or 0),
+        )
+        return datetime(year, month, day, hour, minute, second, tzinfo=UTC) - east
+    except ValueError:
+        return None
