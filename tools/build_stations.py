@@ -3,6 +3,7 @@
 python tools/build_stations.py ../shared/data
 """
 
+import calendar
 import csv
 import json
 import re
@@ -63,10 +64,18 @@ def hf_broadcasts(rows):
             "khz": sorted(float(each["khz"]) for each in group),
             "starts": [minute_of_day(start)] if start else [],
             "minutes": int(row["minutes"]) if row["minutes"] else None,
-            "season": row["season"],
+            "months": months(row["season"]),
             "content": re.sub(r"; B1 letter.*", "", row["content"]) if start else "",
             "confidence": HF_CONFIDENCE[max(each["confidence"] for each in group)],
         }
+
+
+def months(season):
+    """`Feb-Sep` as month numbers; empty for the whole year."""
+    if not season:
+        return []
+    first, last = (list(calendar.month_abbr).index(name) for name in season.split("-"))
+    return list(range(first, last + 1))
 
 
 def position(row):
