@@ -6,6 +6,7 @@ from typing import Literal
 
 Unit = Literal["degrees", "minutes", "seconds"]
 
+BETWEEN_HALVES = r"[\s.,;:/-]{0,4}(?:(?:AND\s)?LONG?(?:ITUDE)?[\s.:=/]{0,4})?"
 _AFTER_DEGREES = r"(?P<separator>\s?°\s?|-\s?|'\s?|\s)"
 _FRACTION = r"(?:(?P<point>[.,])(?P<fraction>\d+))?"
 _MINUTES_END = r"\.?\s?(?P<mark>')?"

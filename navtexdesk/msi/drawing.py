@@ -18,6 +18,7 @@ _STRAY_CORNER_NM, _STRAY_CORNER_RATIO = 40, 4
 
 _FILLER = re.compile(r"\b(?:AND|UND|SOWIE|TO|THENCE|THEN|LAT(?:ITUDE)?|PSN|POINT|PT|99\d\d)\b|[^\w*]")
 _LAST_LABEL = re.compile(r"(?<![\w*.,-])(?:[A-Z\d]\d?[.):] ?)?(?:LAT[ .=/]{0,3})?$")
+_WORD = re.compile(r"\b(?!LAT|LON)[A-Z]{3}")
 _AREA = re.compile(
     r"BOUND|LIMITED|ENCLOSED|DEFINED BY|POLYGON|CORNERS|VERTI[CX]|BEGRENZT|ОГРАНИЧ|连线(?:水域|范围)|6647\s4848"
 )
@@ -72,10 +73,15 @@ def draw(text: str, mentions: Sequence[Mention]) -> tuple[list[Shape], set[Posit
         tail = text[run[-1].end : min(after, run[-1].end + _LEAD_CHARS)]
         lead = _LAST_LABEL.sub("", lead)
         kind = _kind(lead, tail, len(run), previous=kind)
-        if weather and "ICE" not in lead and (run[0].coarse or re.search(r"HPA|\bLOW\b", lead[-30:])):
+        ice_edge = kind == "line" and re.search(r"\bICE ?EDGE", lead)
+        if weather and not ice_edge and (run[0].coarse or re.search(r"HPA|\bLOW\b", lead[-30:])):
             continue
         points = [mention.position for mention in run if mention.position]
-        if len(points) < len(run) or _may_hide_a_corner(lead, tail):
+        if (
+            len(points) < len(run)
+            or "*" in text[run[0].start : run[-1].end]
+            or _may_hide_a_corner(lead, tail)
+        ):
             kind = "point"
         if kind == "point":
             # A radius after the position may belong to the next one; the first words after it cannot.
@@ -96,10 +102,8 @@ def draw(text: str, mentions: Sequence[Mention]) -> tuple[list[Shape], set[Posit
 
 def _may_hide_a_corner(lead: str, tail: str) -> bool:
     """Whether damaged figures stand just before or after a run of positions."""
-    nearest_words = (re.split("[A-Z]{3}", lead)[-1], re.split("[A-Z]{3}", tail)[0])
-    return any(
-        re.search(r"\d\*|\*\d|\*\*|\d[- ]\d\d?(?:[.,]\d|'? ?[NSEW]\b)", words) for words in nearest_words
-    )
+    nearest_words = (_WORD.split(lead)[-1], _WORD.split(tail)[0])
+    return any(re.search(r"\*|\d[- ]\d\d?(?:[.,]\d|'? ?[NSEW]\b)", words) for words in nearest_words)
 
 
 def _label(text: str, first: Mention, second: Mention) -> str:

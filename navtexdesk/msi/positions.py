@@ -6,37 +6,24 @@ longest run of figures before it that has the same form: that keeps a buoy's num
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from navtexdesk.geo import Position, distance_nm
-from navtexdesk.msi.angles import Angle, read_angle
+from navtexdesk.msi.angles import BETWEEN_HALVES, Angle, read_angle
+from navtexdesk.msi.remains import find_remains
 
 _FIGURES = r"[\d\s.,'\"°*-]"
-_BETWEEN_HALVES = r"[\s.,;:/-]{0,4}(?:(?:AND\s)?LONG?(?:ITUDE)?[\s.:=/]{0,4})?"
 _LATITUDE_LETTER = re.compile(r"(?<![A-Z])(?:NORTH|SOUTH|[NS])(?![A-KM-Z])")
-_LONGITUDE_AFTER = re.compile(rf"({_BETWEEN_HALVES})(\d{_FIGURES}{{0,24}})(EAST|WEST|[EW])(?![A-Z])")
+_LONGITUDE_AFTER = re.compile(rf"({BETWEEN_HALVES})(\d{_FIGURES}{{0,24}})(EAST|WEST|[EW])(?![A-Z])")
 _LETTERS_FIRST = re.compile(
-    rf"\s?(\d{_FIGURES}{{0,20}}?){_BETWEEN_HALVES}([EW])\s?(\d[\d .,'\"°*-]{{0,24}})(?![\d*])"
+    rf"\s?(\d{_FIGURES}{{0,20}}?){BETWEEN_HALVES}([EW])\s?(\d[\d .,'\"°*-]{{0,24}})(?![\d*])"
 )
 _FIGURES_AT_END = re.compile(rf"{_FIGURES}{{0,32}}")
 _COLUMN_HEADING = re.compile(r"LAT\w{0,5}\W{0,3}([NS])\W{1,3}LON\w{0,6}\W{0,3}([EW])\W{0,2}\n")
 _COLUMN_ROW = re.compile(r"(?m)(?<!\d)(\d\d[ -]\d\d[ .]\d{1,4}) (\d{3}[ -]\d\d[ .]\d{1,4})$")
 WEATHER = re.compile(r"HPA|FORECAST|SYNOP|GALE|STORM|\bWINDS?\b")
 
-# What is left of a position that cannot be read.
-_RUN = r"[\d*](?:[-.,'\"°&=#(?O ]{0,2}[\d*]){%d,12}[.,'\"°]{0,2}(?:(?<=\.)O)?\s?"
-_REMAINS = re.compile(
-    r"(?<![\d*])(?:"
-    rf"{_RUN % 0}[NS]\d?{_BETWEEN_HALVES}[^\sA-Z\d]?{_RUN % 2}[EW](?![A-Z]{{2}})"  # both letters
-    rf"|(?!\d\d-\d\d [NS] \d\d-\d\d\D){_RUN % 3}[NS]{_BETWEEN_HALVES}{_RUN % 3}(?![\d.,'\" -]{{0,8}}[NS]\b)"
-    rf"|{_RUN % 3}[\s,/-]{{0,5}}[01*][\d*]{{2}}[- ]?{_RUN % 1}[EW]\b"  # no N or S
-    rf"|(?<![A-Z])[NS*] ?{_RUN % 3}[EW*] ?{_RUN % 3}"  # letters first
-    r"|(?:[\d*]\d|\d\*) ?[NS*] ?(?:\*\d ?[EW]|\d\* ?[EW]|\d\d ?\*|(?<=\*)\d\d ?[EW])(?![A-Z])"  # whole degrees
-    r"|(?:\*\d|\d\*) ?[NS] ?\d\d ?[EW]\b"
-    r"|(?<!OF\s)(?<!LAT\s)(?<!TO\s)(?<!UDE\s)\d{2,3}[- ]\d\d[.,]\d{1,4}'? ?[NEW]\b"  # one half, and no limit
-    r")"
-)
 _SUPPORT_NM = 60
 _STRAY_NM = 1000
 _SUPPORT_REACH = 8  # how many positions on either side are asked for support
@@ -104,18 +91,30 @@ def find_positions(text: str) -> list[Mention]:
         for p in pairs
     ]
     gaps = zip([0, *(p.end for p in found)], [*(p.start for p in found), len(text)], strict=True)
-    mentions += [Mention(*rest.span(), None) for gap in gaps for rest in _REMAINS.finditer(text, *gap)]
+    mentions += [Mention(*span, None) for gap in gaps for span in find_remains(text, *gap)]
     return sorted(mentions, key=lambda mention: mention.start)
 
 
 def _pairs(text: str) -> Iterator[_Pair]:
-    done = 0
+    done, swapped = 0, False
     for letter in _LATITUDE_LETTER.finditer(text):
-        if letter.start() >= done and (
-            pair := _letters_last(text, letter, done) or _letters_first(text, letter, done)
-        ):
+        if letter.start() < done:
+            continue
+        if pair := _letters_last(text, letter, done):
+            swapped = _may_be_swapped(
+                text, letter, pair, text[max(done, pair.start - 3) : pair.start], swapped
+            )
+            pair = replace(pair, needs_support=pair.needs_support or swapped)
+        if pair := pair or _letters_first(text, letter, done):
             done = pair.end
             yield pair
+
+
+def _may_be_swapped(text: str, letter: re.Match[str], pair: _Pair, lead: str, last_was: bool) -> bool:
+    """In a damaged list with the letters first, `E 31-10 N 61-25 E 31` reads well the wrong way round."""
+    after_east = re.search(r"(?<![A-Z])[EW*] ?$", lead) or (last_was and not lead.strip())
+    letter_may_lead = text[letter.start() - 1].isspace() or text[letter.end()].isdigit()
+    return bool(after_east and letter_may_lead and re.match(r" ?[\d*]{2}", text[pair.end : pair.end + 3]))
 
 
 def _letters_last(text: str, letter: re.Match[str], done: int) -> _Pair | None:
@@ -126,16 +125,19 @@ def _letters_last(text: str, letter: re.Match[str], done: int) -> _Pair | None:
     for lon in filter(None, (read_angle(after[2]), read_angle(after[2].replace("\n", "")))):
         for lat, length, rejoined in _latitudes(before, lon):
             lead = before[:-length]
-            if lead.endswith("*") or (lat.unit == "degrees" and _is_wind(lead, letter[0], text, after.end())):
+            if lead.endswith("*"):
+                return None
+            if lat.unit == "degrees" and (
+                re.search(
+                    r"(?:[\d*][-.,'°]|(?<![\d*])0?[\d*]{2} |\d ?- )$", lead
+                )  # the end of a longer number
+                or _is_wind(lead, letter[0], text, after.end())
+            ):
                 return None
             # A slash against two-digit degrees may stand for a garbled third digit.
             slashed = after[1].endswith((" /", "\n/")) and len(lon.d) < 3
-            swapped = re.search(r"(?<![A-Z])[EW*] ?$", lead) and re.match(
-                r" ?[\d*]{2}", text[after.end() : after.end() + 3]
-            )
-            unsure = rejoined or slashed or _may_be_degrees(lead, lat) or (swapped and before[-1].isspace())
-            hemispheres = letter[0][0] + after[3][0]
-            return _Pair(letter.start() - length, after.end(), lat, lon, hemispheres, bool(unsure))
+            unsure = rejoined or slashed or _may_be_degrees(lead, lat)
+            return _Pair(letter.start() - length, after.end(), lat, lon, letter[0][0] + after[3][0], unsure)
     return None
 
 
@@ -157,9 +159,7 @@ def _latitudes(before: str, lon: Angle) -> Iterator[tuple[Angle, int, bool]]:
 
 def _may_be_degrees(lead: str, lat: Angle) -> bool:
     """Whether the number before a latitude could be its real degrees, with the longitude cut short."""
-    if lat.unit == "degrees":
-        return bool(re.search(r"(?:[\d*][-.,'°]\s?|(?<![\d*])0?[\d*]{2} )$", lead))
-    if lat.unit == "seconds" or re.search(r"(?:\bN[OR]\W{0,2}|[A-Z/])\d+ $", lead):
+    if lat.unit != "minutes" or re.search(r"(?:\bN[OR]\W{0,2}|[A-Z/])\d+ $", lead):
         return False
     separators = "-°" if lat.separator == "-" else "-° "
     return bool(re.search(rf"(?<![\d*A-Z])0?[\d*]{{2}}[{separators}]$", lead))
@@ -173,10 +173,15 @@ def _is_wind(lead: str, letter: str, text: str, end: int) -> bool:
 
 
 def _letters_first(text: str, letter: re.Match[str], done: int) -> _Pair | None:
-    if re.search(r"[\d*]{2}['\"]? ?$", text[max(done, letter.start() - 4) : letter.start()]):
-        return None  # the letter ends a damaged latitude
+    """Beware of lists: after a damaged latitude, `N 033-38E 69-58` reads well and is the wrong way round."""
+    if re.search(
+        r"(?:[\d*]\d|\*|[.,]\d|\d['\"])['\"]? ?$|\d\.?$", text[max(done, letter.start() - 5) : letter.start()]
+    ):
+        return None
     match = _LETTERS_FIRST.match(text, letter.end())
-    if not match or not (lat := read_angle(match[1])) or lat.unit == "degrees":
+    if not match or not (lat := read_angle(match[1])) or lat.unit == "degrees" or len(lat.d) > 2:
+        return None
+    if text[match.start(2) - 1] in "0123456789'\"" and text[match.end(2)].isspace():
         return None
     # Here the longitude's end is the open one.
     for digits in reversed(list(re.finditer(r"\d+['\"]?", match[3]))):

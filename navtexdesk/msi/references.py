@@ -23,16 +23,16 @@ _WARNING = r"(?:WARNINGS?|WARN|WRNG|WNG)"
 _TITLE = (
     rf"(?:NAVAREA\s(?P<navarea>[IVX]{{1,5}}|ONE|\d\d?)(?=\s)(?:\s{_WARNING})?"
     r"|(?P<short>WZ|RNW|HYDRO(?:PAC|LANT|ARC))"
-    rf"|(?:(?P<before>{_PLACE})\s(?:SEA\s)?)?"
+    rf"|(?:(?P<before>{_PLACE})\s(?:SEA\s|RADIO\s(?=GALE))?|[JM]RCC\s[A-Z]{3, 12}\s(?=SAR))?"
     rf"(?:(?P<weather>GALE|STORM|SAR)[\s-]?(?:{_WARNING}|MESSAGE)"
     rf"|(?:COASTAL\s)?(?:(?:RADIO)?NA[VUW][A-Z]{{0,9}}[\s.]{{0,2}})?{_WARNING}(?:\s-\sADDITIONAL|\sMSI)?"
-    r"|AVURNAV|(?:NAVTEX[\s-])?N/?W|NAVTEX|MSI|NX|N\.?T\.?M|NOTICE\sTO\sMARINERS|ПРИП)"
+    r"|AVURNAV|(?:NAVTEX[\s-])?N[/.]?W|(?=NR-\d)|NAVTEX|MSI|NX|N\.?T\.?M|NOTICE\sTO\sMARINERS|ПРИП)"
     rf"(?:\s(?P<after>{_PLACE}))?)"
 )
-_SIGN = r"[\s.:-]{0,3}(?:N[OR][\s.:-]{0,3})?"
+_SIGN = r"(?! ?\.\n)[\s.:-]{0,3}(?:N[OR][\s.:-]{0,3})?"
 _FIGURES = (
     r"(?P<serial>\d{1,4}(?:BIS)?)(?![\d*])"
-    r"(?:(?:\s?/\s?(?:\d\d\.\d\d\.)?|-)(?P<year>(?:19|20)?\d\d)(?![\d*]|\.\d\d\.)|(?! ?/ ?[\d*]|[-.,/][\d*]|[A-Z]))"
+    r"(?:(?:\s?/\s?(?:\d\d\.\d\d\.)?|-)(?P<year>(?:19|20)?\d\d)(?![\d*]|\.[\d*]{2}[.*])|(?! ?/ ?[\d*]|[-.,/][\d*]|[A-Z]))"
 )
 _NUMBER = re.compile(rf"(?<![A-Z*]){_TITLE}{_SIGN}{_FIGURES}")
 _CANCELLED_NUMBER = re.compile(rf"{_TITLE}{_SIGN}{_FIGURES}")
@@ -50,7 +50,9 @@ _CANCELLED = re.compile(
     r"(?:CANCELL?ED|AUFGEHOBEN|\(DELETED\))(?!\s(?:AT|ON|FROM|IF|WHEN)\b)"
 )
 # What makes a cancellation partial, conditional or due later.
-_QUALIFIED = re.compile(r"[ ,]{0,2}(?:PARA|POINT|ITEM|PART|ONLY|IF\b|WHEN|AFTER|UPON|(?:AT|ON|FROM)\s\d)")
+_QUALIFIED = re.compile(
+    r"[ ,]{0,2}(?:[A-Z]{0,4}\*|PARA|POINT|ITEM|PART|ONLY|IF\b|WHEN|AFTER|UPON|(?:AT|ON|FROM)\s\d)"
+)
 _NEXT_IN_LIST = re.compile(r"(?:[,\s]{1,3}(?:AND\s)?)")
 _LIST_GOES_ON = re.compile(r"[,.=)]| ?\n|$|\s(?:AND\b|\d{1,4}\b)")
 _OFFICE = re.compile(r"\b([A-Z]{4,20}?)(?:\sTURK)?\s?(?:RADIO|COAST ?GUARD)\b|NCC-(HAMBURG)|RCC-(HAIFA)")
@@ -85,7 +87,9 @@ def own_number(text: str) -> Reference | None:
         before = text[: match.start()]
         if match.start() > _HEAD_CHARS or re.search(r"CAN ?CEL|IN FORCE|\bSEE\s$|\bREF\w*\W+$", before):
             return None
-        return _reference(match)
+        # `NW 10` is a wind and `NAVTEX 490` a frequency.
+        if not re.fullmatch(r"(?:NW|NAVTEX|WARN(?:ING)?\W*) ?(?:\d\d?(?:-\d\d)?|490|518)", match[0]):
+            return _reference(match)
     return None
 
 

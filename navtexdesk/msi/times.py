@@ -62,6 +62,7 @@ def month_number(written: str) -> int:
 
 def issued(text: str, received_utc: datetime, year: int | None) -> datetime | None:
     """The time of origin, if given in UTC. `year` is that of the warning's number, if it has one."""
+    received_utc = min([received_utc, *_ends_long_ago(text, received_utc)])
     head = "\n".join(text.split("\n", _HEAD_LINES)[:_HEAD_LINES])
     lines = ((match.end(), True) for match in _ISSUE_LINE.finditer(head))
     phrases = ((match.end(), False) for match in _ISSUE_WORDS.finditer(text))
@@ -102,6 +103,13 @@ def expires(
         return start_utc
     # Several different ends belong to several warnings in one message.
     return ends.pop() if len(ends) == 1 else None
+
+
+def _ends_long_ago(text: str, received_utc: datetime) -> list[datetime]:
+    """An expiry dated years back shows an old log, whose messages were issued before it."""
+    groups = (_group_at(text, words.end()) for words in _EXPIRY.finditer(text))
+    dated = (time for group in groups if group for time in _candidates(group, received_utc, None))
+    return [time for time in dated if time.year < received_utc.year - 1]
 
 
 def _group_at(text: str, start: int, line_only: bool = False) -> re.Match[str] | None:
