@@ -31,3 +31,11 @@ def softmax(logs: Floats, axis: int = -1) -> Floats:
     odds = np.exp(logs - logs.max(axis, keepdims=True))
     result: Floats = odds / odds.sum(axis, keepdims=True)
     return result
+
+
+def moving_median(values: Floats, width: int) -> Floats:
+    """The median of the `width` (odd) values around each one, mirrored at the ends."""
+    last = max(len(values) - 1, 1)
+    around = np.arange(len(values))[:, None] + np.arange(width) - width // 2
+    mirrored = last - np.abs(around % (2 * last) - last)
+    return np.partition(values.take(mirrored, mode="clip"), width // 2)[:, width // 2]

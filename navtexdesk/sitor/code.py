@@ -1,14 +1,14 @@
 """The CCIR 476 code. A word is named by its index in `modem.words.PATTERNS`."""
 
-from navtexdesk.modem.words import PATTERNS
+from navtexdesk.modem.words import PATTERNS, WORD_S
 
 
 def _table(characters: str, patterns: str) -> dict[str, int]:
     return dict(zip(characters, map(PATTERNS.index, bytes.fromhex(patterns)), strict=True))
 
 
-LTRS, FIGS, CYRILLIC_SHIFT = map(PATTERNS.index, (0x5A, 0x36, 0x6A))
-ALPHA, BETA, RQ = map(PATTERNS.index, (0x0F, 0x33, 0x66))
+SHIFTS = LTRS, FIGS, CYRILLIC_SHIFT = [PATTERNS.index(pattern) for pattern in (0x5A, 0x36, 0x6A)]
+IDLE = ALPHA, BETA, RQ = [PATTERNS.index(pattern) for pattern in (0x0F, 0x33, 0x66)]
 
 LETTERS = _table(
     "ABCDEFGHIJKLMNOPQRSTUVWXYZ",
@@ -22,8 +22,7 @@ FIGURES = {
     figure: LETTERS[letter]
     for figure, letter in zip("-?:3!&#8().,9014'57=2/6+", "ABCEFGHIKLMNOPQRSTUVWXYZ", strict=True)
 }
-BELL, WHO_ARE_YOU = LETTERS["J"], LETTERS["D"]
-"""In the figures case; they print nothing."""
+"""The figures of D and J (who are you, and bell) print nothing."""
 
 # MTK-2 adds a third case, and puts five more letters among the figures. Ч shares the word of 4.
 CYRILLIC = dict(zip("АБЦДЕФГХИЙКЛМНОПЯРСТУЖВЬЫЗ", LETTERS.values(), strict=True))
@@ -31,3 +30,4 @@ CYRILLIC_FIGURES = {letter: LETTERS[latin] for letter, latin in zip("ЭШЩЮЧ"
 
 REPEAT_SLOTS = 5
 """A word comes again this many slots after its first copy."""
+CHARACTER_S = 2 * WORD_S

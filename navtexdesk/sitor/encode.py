@@ -11,7 +11,6 @@ from navtexdesk.modem.arrays import Ints
 from navtexdesk.modem.words import BITS
 from navtexdesk.sitor import chinese, code
 
-_PAIR_S = 0.14
 _CLOSING_PAIRS = 15
 _WORDS_BETWEEN_PHASING, _PHASING_IN_TEXT = 100, 4
 _CASES = (
@@ -30,7 +29,9 @@ def broadcast_tones(texts: Sequence[str], *, opening_s: float = 10.0, between_s:
     """
     first_copies: list[int] = []
     for text in texts:
-        first_copies += [code.RQ] * int(np.ceil((between_s if first_copies else opening_s) / _PAIR_S))
+        first_copies += [code.RQ] * int(
+            np.ceil((between_s if first_copies else opening_s) / code.CHARACTER_S)
+        )
         for count, word in enumerate(text_words(f"\n{text}\n") + [code.LAYOUT["\n"]]):
             if count and count % _WORDS_BETWEEN_PHASING == 0:
                 first_copies += [code.RQ] * _PHASING_IN_TEXT

@@ -1,0 +1,122 @@
+"""How likely each word is in each slot.
+
+No one model of the radio path suits a steady ground wave, a fading sky wave and a transmitter that
+breaks its phase. So several run side by side, and each counts by how well it explains the slots nearby.
+All likelihoods are natural logarithms, against noise alone.
+"""
+
+import numpy as np
+
+from navtexdesk.modem.arrays import Complexes, Floats, log_mean_exp, moving_mean, moving_median, softmax
+from navtexdesk.modem.lock import Slots
+from navtexdesk.modem.words import BITS, BITS_ON_TONE, ON_TONE, WORD_BITS, WORD_S, WORDS, templates
+
+_DOPPLER_HZ = np.array([0.04, 0.2, 0.5, 1.2])
+"""The standard deviation of the fading spectrum that each tracking model assumes."""
+_JUDGED_SLOTS = 31
+_NOISE_SLOTS = 41
+_SUREST = 20.0
+"""No one slot rules a word out by more than this: the models are not that good."""
+
+_RUNS = [
+    (first, end) for first in range(WORD_BITS) for end in range(first + 1, min(first + 4, WORD_BITS) + 1)
+]
+_RUN_BITS = np.array([[first <= bit < end for first, end in _RUNS] for bit in range(WORD_BITS)], np.complex64)
+_PADDED = np.pad(ON_TONE, ((0, 0), (0, 0), (1, 1)))
+_WORD_RUNS = np.stack(
+    [
+        _PADDED[..., first + 1 : end + 1].all(-1) & (_PADDED[..., [first, end + 1]] == 0).all(-1)
+        for first, end in _RUNS
+    ],
+    axis=1,
+).astype(np.float32)
+"""`[tone, run, word]`: 1 where the word stays on the tone for just that run of bits."""
+
+
+class Channel:
+    """The radio path as seen through `belief[slot, word]`, the present idea of what was sent."""
+
+    def __init__(self, slots: Slots, belief: Floats | None = None) -> None:
+        energy = np.abs(slots.bits) ** 2
+        word_templates = templates(slots.lock.shift_hz * slots.lock.bit_s)
+        sums = slots.bits @ word_templates.transpose(0, 2, 1)
+        self._tracking = belief is not None
+        if belief is None:
+            belief = np.eye(WORDS)[np.abs(sums).sum(0).argmax(1)]
+        self._belief = belief.astype(np.float32)
+        on_tone = self._belief @ ON_TONE
+
+        # The tone that is not being sent shows the noise. A slot with a burst in it counts for less.
+        idle = (energy * on_tone[::-1]).sum((0, 2)) / WORD_BITS
+        noise = 1.05 * moving_median(idle, _NOISE_SLOTS) + 1e-4 * moving_mean(energy.mean((0, 2)), 9) + 1e-9
+        scale = (np.sqrt(noise) / np.maximum(noise, idle - 1.5 * noise))[:, None]
+        self._bits, self._sums = slots.bits * scale, sums * scale
+        sent = (energy * on_tone * scale**2).sum(2) / BITS_ON_TONE[:, None] - 1
+        self._power = np.maximum([moving_mean(tone, 15) for tone in sent], 0.3)
+        """`[tone, slot]`: the energy of a bit over that of the noise."""
+
+    def likelihoods(self) -> Floats:
+        """`[slot, word]`"""
+        models = [self._by_runs()[None], self._by_gains(np.zeros((1, 1, 1), np.complex64), self._power[None])]
+        if self._tracking:
+            models.append(self._by_gains(*self._predict_gains()))
+        by_model = np.concatenate(models)
+        evidence = log_mean_exp(by_model)
+        behind = np.maximum(evidence - evidence.max(0), -6)
+        nearby = np.array([moving_mean(model, _JUDGED_SLOTS) for model in behind]) * _JUDGED_SLOTS - behind
+        weighted = by_model + np.log(softmax(nearby, axis=0) + 1e-3)[..., None]
+        top = weighted.max((0, 2), keepdims=True)
+        odds = np.exp(np.maximum(weighted - top, -2 * _SUREST)).sum(0)
+        likelihoods: Floats = np.log(odds + np.exp(-_SUREST)) + top[0]
+        return likelihoods
+
+    def validity(self) -> Floats:
+        """For each slot, the log odds that it holds a code word rather than any seven bits."""
+        amplitude = np.sqrt(self._power)[..., None]
+        low, high = _log_bessel(2 * amplitude * np.abs(self._bits)) - amplitude**2
+        any_bits = (np.logaddexp(0, high - low) - np.log(2)).sum(1)
+        validity: Floats = log_mean_exp((high - low) @ BITS.T) - any_bits
+        return validity
+
+    def _by_runs(self) -> Floats:
+        """The model of a transmitter whose phase holds only while its tone does."""
+        amplitude = np.sqrt(self._power)[..., None]
+        runs = _log_bessel(2 * amplitude * np.abs(self._bits @ _RUN_BITS))
+        likelihoods: Floats = (runs @ _WORD_RUNS).sum(0) - (BITS_ON_TONE @ self._power)[:, None]
+        return likelihoods
+
+    def _by_gains(self, mean: Complexes, variance: Floats) -> Floats:
+        """Models in which each tone's complex gain `[model, tone, slot]` is Gaussian."""
+        count = BITS_ON_TONE[:, None, None]
+        mean, spread = mean[..., None], 1 + count * variance[..., None]
+        surprise = np.abs(self._sums - count * mean) ** 2 / spread
+        likelihoods: Floats = ((np.abs(self._sums) ** 2 - surprise) / count - np.log(spread)).sum(1)
+        return likelihoods
+
+    def _predict_gains(self) -> tuple[Complexes, Floats]:
+        """Each slot's gains and their variance, from the slots around it but not from itself.
+
+        Every word turns the phase by the same amount, so from slot to slot a tone's gain is a line
+        in the spectrum, widened by fading. A Wiener filter around that line smooths it.
+        """
+        seen = (self._sums * self._belief).sum(2) / BITS_ON_TONE[:, None]
+        slots = seen.shape[1]
+        size = 256 * (slots // 256 + 2)
+        spectrum = np.fft.fft(seen, size)
+        shape = np.exp(
+            -0.5 * np.minimum((np.fft.fftfreq(size, WORD_S) / _DOPPLER_HZ[:, None, None]) ** 2, 60)
+        )
+        line = np.fft.irfft(np.fft.rfft(np.abs(spectrum) ** 2) * np.fft.rfft(shape)).argmax(-1)
+        noise = 1 / BITS_ON_TONE[:, None]
+        signal = self._power.mean(1, keepdims=True) * shape / shape.mean(-1, keepdims=True)
+        wiener = np.take_along_axis(signal / (signal + noise), (np.arange(size) - line[..., None]) % size, -1)
+        own_share = wiener.mean(-1, keepdims=True)
+        mean = (np.fft.ifft(spectrum * wiener)[..., :slots] - own_share * seen) / (1 - own_share)
+        return mean.astype(np.complex64), (noise * own_share / (1 - own_share)).astype(np.float32)
+
+
+def _log_bessel(x: Floats) -> Floats:
+    """log I0(x), to within 0.02: the likelihood of a known amplitude at an unknown phase."""
+    root = np.sqrt(1.68**2 + x * x)
+    result: Floats = root - 1.68 - 0.5 * np.log((root + 2.82) / 4.5)
+    return result

@@ -1,0 +1,87 @@
+"""A message as evidence, ready to be laid beside another copy of it."""
+
+import re
+import zlib
+from functools import lru_cache
+
+import numpy as np
+
+from navtexdesk.errors import UserError
+from navtexdesk.modem.arrays import Flags, Floats, Ints, softmax
+from navtexdesk.modem.words import WORDS
+from navtexdesk.sitor import code, language, markers, soft
+from navtexdesk.sitor.align import align
+from navtexdesk.sitor.characters import CORRUPT, decide
+from navtexdesk.sitor.encode import text_words
+from navtexdesk.sitor.events import Message
+
+_LETTER_IN_DAMAGED_TEXT, _DIGIT_IN_DAMAGED_TEXT = 10.0, 20.0
+_CHEAP_SKIP, _DEAR_SKIP = 0.5, 4.0
+_DIGITS = [code.FIGURES[digit] for digit in "0123456789"]
+
+
+class Copy:
+    """Each array has one entry for each word of the text, shifts included."""
+
+    def __init__(self, message: Message) -> None:
+        self.soft = soft.unpack(message.soft) or _soft_of_text(message.latin)
+        likelihoods = self.soft.likelihoods
+        self.has_start = message.complete or markers.header_at(message.latin.upper()) is not None
+        self.has_end = markers.end_at(message.latin.upper()) is not None
+        characters = decide(language.smooth(likelihoods)[0], likelihoods)
+        self.doubts: Floats = np.array([character.doubt for character in characters])
+        self.visible: Flags = np.array([bool(character.latin.strip()) for character in characters])
+        self.digits: Flags = np.array([character.latin.isdigit() for character in characters])
+        self.idle: Flags = np.array([character.idle for character in characters])
+        self.lost: Flags = likelihoods.min(1) == likelihoods.max(1)
+        self.probabilities: Floats = softmax(likelihoods)
+
+    def beside(self, other: "Copy") -> Ints:
+        """See `align`."""
+        return align(self._without_phasing(), other._without_phasing(), self._skips(), other._skips())
+
+    def _without_phasing(self) -> Floats:
+        """Phasing may break in anywhere, so it says nothing of where the copies match."""
+        return np.where(self.idle[:, None], 1 / WORDS, self.probabilities)
+
+    def _skips(self) -> Floats:
+        return np.where(self.idle | self.lost, _CHEAP_SKIP, _DEAR_SKIP)
+
+
+@lru_cache(maxsize=8)
+def copy_of(message: Message) -> Copy:
+    """A new message meets several stored ones, and a stored one meets several drafts."""
+    return Copy(message)
+
+
+def is_telex(text: str) -> bool:
+    """Whether the code has all the characters of `text`; a log from elsewhere may have others."""
+    return all(_words(piece) is not None for piece in text.split(CORRUPT))
+
+
+def _words(text: str) -> list[int] | None:
+    try:
+        return text_words(text)
+    except UserError:
+        return None
+
+
+def _soft_of_text(text: str) -> soft.Soft:
+    """Likelihoods for bare text. Where some characters are marked as wrong, others may be wrong too."""
+    strange = "".join(character for character in set(text) if _words(character) is None)
+    letter, digit = (
+        (_LETTER_IN_DAMAGED_TEXT, _DIGIT_IN_DAMAGED_TEXT) if CORRUPT in text else (soft.SUREST,) * 2
+    )
+    rows: list[Floats] = []
+    case = code.LTRS
+    for piece in re.split(f"[{re.escape(CORRUPT + strange)}]", text):
+        for word in _words(piece) or []:
+            if word in code.SHIFTS:
+                if word == case:
+                    continue
+                case = word
+            sure = digit if word in code.SHIFTS or (case == code.FIGS and word in _DIGITS) else letter
+            rows.append(np.where(np.arange(WORDS) == word, 0, -sure))
+        rows.append(np.zeros(WORDS))
+    mark = zlib.crc32(text.encode(errors="replace")).to_bytes(soft.MARK_BYTES)
+    return soft.Soft(np.array(rows[:-1] or rows), (mark,))

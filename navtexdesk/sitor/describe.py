@@ -1,0 +1,59 @@
+"""Makes a `Message` of a run of characters."""
+
+from collections.abc import Iterable, Sequence
+from math import prod
+
+import numpy as np
+
+from navtexdesk.modem.arrays import softmax
+from navtexdesk.sitor import code, markers, soft
+from navtexdesk.sitor.characters import Character, printed
+from navtexdesk.sitor.events import Message
+from navtexdesk.sitor.scripts import with_cyrillic
+
+_SURE_OF_IDENTITY, _SURE_OF_SUBJECT = 0.995, 0.98
+_DIGITS = [code.FIGURES[digit] for digit in "0123456789"]
+_LETTERS = list(code.LETTERS.values())
+
+
+def describe(characters: Sequence[Character], marks: tuple[bytes, ...], *, after_phasing: bool) -> Message:
+    """The first and last of `characters` must print something other than white space."""
+    latin = printed(characters)
+    header_at = markers.header_at(latin, after_phasing=after_phasing)
+    identity = subject = None
+    if header_at is not None:
+        header = [character for character in characters[:40] if character.latin][header_at:][:4]
+        if (found := markers.IDENTITY.match(latin, header_at)) and _certainty(header) >= _SURE_OF_IDENTITY:
+            identity = found[0]
+        if markers.SUBJECT.match(latin, header_at) and _certainty(header[1:2]) >= _SURE_OF_SUBJECT:
+            subject = latin[header_at + 1]
+    snr = float(np.mean([character.snr for character in characters]))
+    return Message(
+        latin=latin,
+        text=with_cyrillic(characters),
+        id=identity,
+        complete=header_at is not None and markers.end_at(latin) is not None,
+        error_rate=round(min(1.0, sum(character.doubt for character in characters) / len(latin)), 5),
+        subject=subject,
+        snr_db=round(10 * np.log10(max(snr, 0.01)).item(), 1),
+        start_s=characters[0].time_s,
+        end_s=characters[-1].time_s + code.CHARACTER_S,
+        soft=soft.pack(soft.Soft(np.array([character.likelihoods for character in characters]), marks)),
+    )
+
+
+def trimmed(characters: Sequence[Character]) -> Sequence[Character]:
+    """Without the shifts and white space at either end."""
+    visible = [index for index, character in enumerate(characters) if character.latin.strip()]
+    return characters[visible[0] : visible[-1] + 1] if visible else []
+
+
+def _certainty(header: Iterable[Character]) -> float:
+    """The chance that these characters are right. In a header, letter pairs have no say."""
+    return prod(_certainty_of_one(character) for character in header)
+
+
+def _certainty_of_one(character: Character) -> float:
+    words = _DIGITS if character.latin.isdigit() else _LETTERS
+    word = (code.FIGURES | code.LETTERS)[character.latin]
+    return float(softmax(character.likelihoods[words])[words.index(word)])
