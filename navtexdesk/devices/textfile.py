@@ -23,9 +23,13 @@ def read_text(path: Path, limit_mb: int) -> str:
         raise UserError(f"Cannot read {path}: {error.strerror}.") from error
     if len(data) > limit_mb * 1_000_000:
         raise UserError(f"{path} is over the limit of {limit_mb} MB; split it into smaller files.")
+    return decode_text(data, str(path))
+
+
+def decode_text(data: bytes, name: str) -> str:
     text = data.decode(_encoding(data), "replace").replace("\ufeff", "").replace("\xa0", " ")
     if len(re.findall(r"[\x01-\x06\x0e-\x19\x1c-\x1f]", text[:20_000])) > 20 + min(len(text), 20_000) // 50:
-        raise UserError(f"{path} is not a text file; save it as plain text or CSV.")
+        raise UserError(f"{name} is not a text file; save it as plain text or CSV.")
     return re.sub(r"\r{1,2}\n|\r", "\n", text.replace("\0", "").rstrip("\x1a"))
 
 

@@ -1,0 +1,3 @@
+from navtexdesk.cli.main import main
+
+main()

@@ -1,0 +1,63 @@
+"""The public Python interface. It is small so that it can last; see docs/command-line.md."""
+
+import os
+from collections.abc import Iterable, Iterator
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from navtexdesk import recordings
+from navtexdesk.dsc import describe
+from navtexdesk.dsc.call import Call
+from navtexdesk.errors import UserError
+from navtexdesk.msi.channels import INTERNATIONAL_KHZ
+from navtexdesk.sitor.events import Message, Text
+from navtexdesk.store.entry import Entry, Source
+from navtexdesk.store.folder import default_data_dir
+from navtexdesk.store.messages import Selection
+from navtexdesk.store.store import Store
+
+Record = dict[str, Any]
+
+
+def decode_file(
+    path: str | os.PathLike[str], *, khz: float | None = None, iq: bool = False
+) -> Iterator[Record]:
+    """The messages and calls in a recording, as the objects of `navtexdesk decode --json`."""
+    return _records(recordings.decode(Path(path).absolute(), iq=iq), khz)
+
+
+def decode_audio(blocks: Iterable[ArrayLike], rate_hz: int, *, khz: float | None = None) -> Iterator[Record]:
+    """The same for one channel of audio in blocks of any size, each result as soon as it is finished."""
+    low, high = recordings.AUDIO_RATES_HZ
+    if not low <= rate_hz <= high:
+        raise UserError(f"The sample rate must be from {low} to {high} Hz, not {rate_hz}.")
+    return _records(recordings.decode_mono(map(_column, blocks), round(rate_hz)), khz)
+
+
+def stored_messages(data_dir: str | os.PathLike[str] | None = None) -> list[Record]:
+    """Every stored message, newest first, as the objects of `navtexdesk list --all --json`."""
+    selection = Selection(mask=None)
+    with Store(Path(data_dir) if data_dir else default_data_dir()) as store:
+        return [entry.to_json(selection.now_utc) for entry in store.messages.select(selection)]
+
+
+def _column(block: ArrayLike) -> Any:
+    samples = np.asarray(block, np.float32)
+    if samples.ndim == 0 or samples.size != len(samples):
+        raise UserError("Each block must be a row of samples from one channel; pass one array as [samples].")
+    return samples.reshape(-1, 1)
+
+
+def _records(events: Iterable[Message | Call | Text], khz: float | None) -> Iterator[Record]:
+    for event in events:
+        if isinstance(event, Call):
+            yield describe.as_json(event, None, khz)
+        elif isinstance(event, Message):
+            now_utc = datetime.now(UTC)
+            yield Entry.unstored(event, Source("recording", khz or INTERNATIONAL_KHZ), now_utc).to_json(
+                now_utc
+            )

@@ -1,0 +1,97 @@
+"""The `navtexdesk` command: its global option, its table of commands, and its exit statuses."""
+
+import importlib
+import io
+import os
+import sys
+from pathlib import Path
+
+import click
+
+from navtexdesk import __version__
+from navtexdesk.devices import child
+from navtexdesk.errors import UserError
+
+# Each module is imported only when one of its commands runs, so that a command starts quickly.
+COMMANDS = {
+    "ack": "memory:ack",
+    "alerts": "memory:alerts",
+    "calls": "calls:calls",
+    "config": "setup:config",
+    "decode": "decode:decode",
+    "demo": "receive:demo",
+    "devices": "setup:devices",
+    "encode": "encode:encode",
+    "encode-dsc": "calls:encode_dsc",
+    "export": "exchange:export",
+    "import": "exchange:import_",
+    "journal": "logs:journal",
+    "list": "memory:list_",
+    "log": "logs:log",
+    "masks": "setup:masks",
+    "mmsi": "calls:mmsi",
+    "ports": "ports:ports",
+    "position": "setup:position",
+    "print": "exchange:print_",
+    "receivers": "setup:receivers",
+    "rig": "tuning:rig",
+    "run": "receive:run",
+    "schedule": "tuning:schedule",
+    "selftest": "receive:selftest",
+    "stations": "tuning:stations",
+    "status": "receive:status",
+    "tag": "memory:tag",
+}
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        module, name = COMMANDS[cmd_name].split(":")
+        command: click.Command = getattr(importlib.import_module(f"navtexdesk.cli.{module}"), name)
+        return command
+
+
+@click.group(
+    cls=_Commands, invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]}
+)
+@click.option("--data-dir", type=Path, metavar="DIR", help="Keep messages and settings in this folder.")
+@click.version_option(__version__, prog_name="NavtexDesk")
+@click.pass_context
+def cli(context: click.Context, data_dir: Path | None) -> None:
+    """A NAVTEX, HF-MSI and DSC receiver. With no command, it opens the window and listens."""
+    context.obj = data_dir
+    if context.invoked_subcommand is None:
+        from navtexdesk.cli.receive import open_window
+
+        open_window()
+
+
+def main() -> None:
+    # The decoder's matrices are small: further threads would only spin, and drain the battery.
+    for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"):
+        os.environ.setdefault(name, "1")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    if sys.argv[1:2] == [child.FLAG] and sys.argv[2:3] and sys.argv[2].startswith("navtexdesk."):
+        del sys.argv[:2]
+        importlib.import_module(sys.argv[0]).main()
+    else:
+        sys.exit(run(sys.argv[1:]))
+
+
+def run(arguments: list[str]) -> int:
+    try:
+        return int(cli.main(arguments, "navtexdesk", standalone_mode=False) or 0)
+    except (UserError, click.ClickException) as error:
+        from navtexdesk.cli.common import tell
+
+        tell(error.format_message() if isinstance(error, click.ClickException) else str(error))
+        return 2
+    except click.Abort:
+        return 130

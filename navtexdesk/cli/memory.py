@@ -1,0 +1,80 @@
+"""`list`, `tag`, `alerts` and `ack`. They work beside a running receiver."""
+
+from dataclasses import replace
+
+import click
+
+from navtexdesk.cli.common import json_option, open_store, say, say_json, tell
+from navtexdesk.cli.selection import with_selection
+from navtexdesk.cli.show import show_message
+from navtexdesk.errors import UserError
+from navtexdesk.store.messages import Selection
+from navtexdesk.store.store import Store
+
+_STATES = {"V": "NEW", "S": "silenced", "A": "acknowledged", "O": "with the bridge", "U": "over"}
+
+
+@click.command("list")
+@json_option
+@with_selection
+def list_(store: Store, selection: Selection, as_json: bool) -> None:
+    """Show stored messages, newest first."""
+    entries = store.messages.select(selection)
+    for entry in entries:
+        show_message(entry, selection.own, as_json)
+    hidden = store.messages.count(replace(selection, mask=None)) - store.messages.count(selection)
+    if hidden:
+        tell(f"The masks hide {hidden} more; --all shows them.")
+    elif not entries and not as_json:
+        tell("No stored message fits.")
+
+
+@click.command()
+@click.argument("messages", nargs=-1, required=True)
+@click.option("--remove", is_flag=True, help="Take the tag off.")
+def tag(messages: tuple[str, ...], remove: bool) -> None:
+    """Keep messages from being overwritten, by number or identity."""
+    store = open_store()
+    for row in [store.messages.named(name).row for name in messages]:
+        store.memory.tag(row, not remove)
+        tell(f"Message {row} is {'no longer ' if remove else ''}tagged.")
+
+
+@click.command()
+@json_option
+def alerts(as_json: bool) -> None:
+    """Show the alerts; --json gives the unacknowledged ones."""
+    active = open_store().alerts.active()
+    for alert in active:
+        if not as_json:
+            state = "caution" if alert.priority == "caution" else _STATES[alert.state]
+            say(f"{alert.instance:>4}  {alert.changed_utc:%d %b %H:%M} UTC  {state:<12}  {alert.text}")
+        elif not alert.acknowledged:
+            say_json(alert.to_json())
+    if not active and not as_json:
+        tell("There are no alerts.")
+
+
+@click.command()
+@click.argument("names", nargs=-1, metavar="[ALERT_NUMBER | IDENTITY]...")
+@click.option("--all", "everything", is_flag=True, help="Every alert and every new message.")
+def ack(names: tuple[str, ...], everything: bool) -> None:
+    """Acknowledge alerts and new messages."""
+    if not names and not everything:
+        raise UserError("Name an alert by its number, or a message by its identity, or give --all.")
+    store = open_store()
+    active = store.alerts.active()
+    numbers, identities = {name for name in names if name.isdigit()}, {name.upper() for name in names}
+    if unknown := sorted(numbers - {str(alert.instance) for alert in active}):
+        raise UserError(f"There is no active alert number {unknown[0]}; see `navtexdesk alerts`.")
+    rows = [None] if everything else [store.messages.named(name).row for name in identities - numbers]
+    chosen = [
+        alert
+        for alert in active
+        if not alert.acknowledged and (everything or str(alert.instance) in numbers or alert.id in identities)
+    ]
+    with store.db.transaction():
+        for alert in chosen:
+            store.alerts.acknowledge(alert)
+        marks = sum(store.memory.acknowledge(row) for row in rows)
+    tell(f"Acknowledged: alerts {len(chosen)}, new messages {marks}.")

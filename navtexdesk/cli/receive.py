@@ -1,0 +1,145 @@
+"""The window, `run`, `demo`, `status` and `selftest`."""
+
+import signal
+import tempfile
+from dataclasses import replace
+from pathlib import Path
+
+import click
+
+from navtexdesk.cli.common import data_dir, json_option, open_store, parse_khz, say, say_json, say_table, tell
+from navtexdesk.cli.console import Console
+from navtexdesk.devices.inputs import PipeInput
+from navtexdesk.errors import UserError
+from navtexdesk.msi.channels import khz_text
+from navtexdesk.recordings import AUDIO_RATES_HZ
+from navtexdesk.watch import demo as exercise
+from navtexdesk.watch.assembly import full_selftest, live_watch
+from navtexdesk.watch.hardware import Devices
+from navtexdesk.watch.runner import Runner
+from navtexdesk.watch.setups import RECEIVERS, full_input_name, save_setups
+from navtexdesk.watch.tuning.settings import ADDRESS
+from navtexdesk.watch.watch import Watch
+
+
+def open_window(demo: bool = False) -> None:
+    try:
+        import tkinter  # noqa: F401
+    except ImportError:
+        raise UserError(
+            "The window needs Tk; on Debian, install python3-tk, or use `navtexdesk run`."
+        ) from None
+    from navtexdesk.gui import app
+
+    app.open_window(data_dir(), demo=demo)
+
+
+@click.command()
+@click.option(
+    "--input", "input_name", metavar="NAME", help="The sound input, remembered; - is raw 16-bit audio."
+)
+@click.option(
+    "--rate", "rate_hz", type=click.IntRange(*AUDIO_RATES_HZ), help="The sample rate of standard input."
+)
+@click.option("--khz", callback=parse_khz, metavar="F", help="The first receiver's channel, for this run.")
+@click.option("--rig", metavar="HOST:PORT", help="Tune the radio through this rigctld, for this run.")
+@json_option
+def run(
+    input_name: str | None, rate_hz: int | None, khz: float | None, rig: str | None, as_json: bool
+) -> None:
+    """Run the whole receiver without a window, until interrupted."""
+    if (input_name == "-") != bool(rate_hz):
+        raise UserError("Raw audio on standard input needs both --input - and --rate, such as --rate 48000.")
+    store, devices = open_store(), Devices()
+    store.link.claim()
+    setups = store.settings.get(RECEIVERS)
+    if rate_hz:
+        pipe = PipeInput(rate_hz)
+        setups, devices = (replace(setups[0], input="-", side="both"),), Devices(open_input=lambda *_: pipe)
+    elif input_name is not None:
+        old, new = setups[0].input, full_input_name(input_name)
+        setups = tuple(replace(setup, input=new) if setup.input == old else setup for setup in setups)
+        save_setups(store, setups, chosen_anew=new)
+    if rate_hz or khz:
+        store.settings.override(RECEIVERS, (replace(setups[0], khz=khz or setups[0].khz), *setups[1:]))
+    if rig:
+        store.settings.override(ADDRESS, ADDRESS.parse(rig))
+    _run_until_interrupted(live_watch(store, devices), as_json)
+
+
+@click.command()
+@click.option("--terminal", is_flag=True, help="Print to the terminal even when there is a screen.")
+@json_option
+def demo(terminal: bool, as_json: bool) -> None:
+    """Receive a built-in exercise broadcast. Nothing is kept."""
+    if not terminal and not as_json:
+        try:
+            open_window(demo=True)
+            return
+        except UserError:
+            tell("No window can be opened here, so the demonstration runs in the terminal.")
+    (tell if as_json else say)(exercise.NOTICE + "\n")
+    with tempfile.TemporaryDirectory(prefix="navtexdesk-demo-") as folder:
+        _run_until_interrupted(exercise.demo_watch(Path(folder), paced=False), as_json)
+    tell("End of the exercise.")
+
+
+def _run_until_interrupted(watch: Watch, as_json: bool) -> None:
+    """The watch has its own thread, so a terminal that stops reading cannot hold it up."""
+    runner, console = Runner(watch), Console(watch, as_json)
+    for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"):
+        number = getattr(signal, name, None)
+        if number and not (name == "SIGHUP" and signal.getsignal(number) == signal.SIG_IGN):  # nohup
+            signal.signal(number, lambda *_: runner.stop())
+    runner.start()
+    try:
+        while not runner.wait(0.1):
+            console.show()
+        console.show()
+    finally:
+        runner.stop()
+        runner.wait()
+
+
+@click.command()
+@json_option
+def status(as_json: bool) -> int:
+    """Show what the running receiver is doing."""
+    published = open_store().link.status()
+    if published is None:
+        tell("No receiver is running.")
+        return 1
+    if as_json:
+        for receiver in published["receivers"]:
+            say_json(
+                {
+                    "kind": "receiver",
+                    **{key: receiver[key] for key in ("name", "khz", "source", "state", "text")},
+                }
+            )
+    else:
+        say_table(
+            (
+                each["name"],
+                khz_text(each["khz"]),
+                each["source"],
+                f"{each['level_dbfs']:.0f} dBFS",
+                each["text"],
+            )
+            for each in published["receivers"]
+        )
+    return 0
+
+
+@click.command()
+@json_option
+def selftest(as_json: bool) -> int:
+    """Test the decoder, memory, clock, inputs, alarm sound, rig, ports and printer."""
+    failed = False
+    for check in full_selftest(open_store()):
+        failed |= check.ok is False
+        if as_json:
+            say_json({"kind": "check", **check._asdict()})
+        else:
+            say(f"{ {True: 'ok', False: 'FAILED', None: ''}[check.ok]:<6}  {check.name}: {check.detail}")
+    return int(failed)

@@ -1,0 +1,168 @@
+"""`devices`, `receivers`, `masks`, `position` and `config`. A running receiver follows each change."""
+
+import difflib
+import importlib
+import json
+from dataclasses import replace
+from datetime import UTC, datetime
+from typing import Any
+
+import click
+
+from navtexdesk.cli.common import json_option, open_store, parse_khz, say, say_json, say_table, tell
+from navtexdesk.devices.cards import list_cards
+from navtexdesk.errors import UserError
+from navtexdesk.msi.channels import INTERNATIONAL_KHZ, khz_text
+from navtexdesk.msi.position_entry import parse_position
+from navtexdesk.store.masks import USES, excluding
+from navtexdesk.store.settings import DECLARED, Setting
+from navtexdesk.watch.position import POSITION, Fix, parse_fix_time, stored_fix
+from navtexdesk.watch.setups import RECEIVERS, SIDES, Setup, full_input_name, save_setups
+
+
+@click.command()
+@json_option
+def devices(as_json: bool) -> None:
+    """List the sound inputs and outputs."""
+    cards = list_cards("input") + list_cards("output")
+    if not cards:
+        tell("There is no sound device; plug one in, or start the sound server.")
+    elif as_json:
+        for card in cards:
+            say_json(
+                {
+                    "kind": card.direction,
+                    "name": card.name,
+                    "channels": card.channels,
+                    "rate_hz": card.rate_hz,
+                }
+            )
+    else:
+        say_table(
+            (
+                card.direction,
+                card.name,
+                f"{card.rate_hz} Hz",
+                "stereo" if card.channels > 1 else "mono",
+                "the system's default"
+                if card.default
+                else card.description * (card.description != card.name),
+            )
+            for card in cards
+        )
+
+
+@click.command()
+@click.argument("name", required=False)
+@click.option("--input", "input_name", metavar="NAME", help="Its sound input, from `navtexdesk devices`.")
+@click.option("--side", type=click.Choice(SIDES, case_sensitive=False), help="Which side of a stereo input.")
+@click.option(
+    "--khz", callback=parse_khz, metavar="F", help="Its channel: the assigned frequency, not the dial."
+)
+@click.option("--remove", is_flag=True, help="Remove it; its messages stay.")
+def receivers(
+    name: str | None, input_name: str | None, side: str | None, khz: float | None, remove: bool
+) -> None:
+    """Show the receivers, or change or add one by NAME or number."""
+    store = open_store()
+    setups = list(store.settings.get(RECEIVERS))
+    given: dict[str, Any] = {"input": input_name and full_input_name(input_name), "side": side, "khz": khz}
+    changes = {field: value for field, value in given.items() if value is not None}
+    if changes or remove:
+        name = f"Receiver {name}" if name and name.isdigit() else name or setups[0].name
+        old = next((setup for setup in setups if setup.name.casefold() == name.casefold()), None)
+        if remove and old is None:
+            raise UserError(f"There is no receiver called '{name}'.")
+        new = [] if remove else [replace(old or Setup(name, setups[0].input), **changes)]
+        place = setups.index(old) if old else len(setups)
+        setups[place : place + 1] = new
+        save_setups(store, tuple(setups))
+    say_table((s.name, khz_text(s.khz), s.input or "the system's default input", s.side) for s in setups)
+
+
+@click.command()
+@click.option("--khz", callback=parse_khz, metavar="F", help="The channel.  [default: 518]")
+@click.option(
+    "--for", "uses", multiple=True, type=click.Choice(USES), help="Whose mask.  [default: all three]"
+)
+@click.option("--stations-off", metavar="LETTERS", help="The stations (B1) to exclude; '' for none.")
+@click.option("--subjects-off", metavar="LETTERS", help="The subjects (B2) to exclude; '' for none.")
+def masks(
+    khz: float | None, uses: tuple[str, ...], stations_off: str | None, subjects_off: str | None
+) -> None:
+    """Show or set which stations and subjects are excluded."""
+    store, khz = open_store(), khz or INTERNATIONAL_KHZ
+    if stations_off is not None or subjects_off is not None:
+        for use in uses or USES:
+            old = store.masks.get(khz, use)
+            stations = old.stations if stations_off is None else stations_off
+            store.masks.set(
+                khz, use, excluding(stations, old.subjects if subjects_off is None else subjects_off)
+            )
+    say_table((khz_text(khz), use, f"excludes {mask}") for (khz, use), mask in store.masks.all().items())
+    if not store.masks.all():
+        say("Nothing is excluded.")
+
+
+@click.command(context_settings={"ignore_unknown_options": True})  # so that -4.5 is a longitude
+@click.argument("words", nargs=-1, metavar="[POSITION]")
+@click.option(
+    "--time", "time_text", default="", metavar="HHMM", help="When it was taken, UTC.  [default: now]"
+)
+@click.option("--fixed", is_flag=True, help="Ashore or moored: the position never grows old.")
+@click.option("--clear", is_flag=True, help="Forget the position.")
+def position(words: tuple[str, ...], time_text: str, fixed: bool, clear: bool) -> None:
+    """Show or set own position, such as 50 12.5N 004 30W."""
+    store, now_utc = open_store(), datetime.now(UTC)
+    if words:
+        taken_utc = parse_fix_time(time_text, now_utc)
+        store.settings.set(
+            POSITION, Fix(parse_position(" ".join(words)), taken_utc, "fixed" if fixed else "typed")
+        )
+    elif clear:
+        store.settings.reset(POSITION)
+    fix = stored_fix(store.settings, now_utc)
+    say(
+        f"{fix.position}  {fix.utc:%Y-%m-%d %H:%M} UTC  {fix.source}" if fix else "Own position is not known."
+    )
+
+
+@click.command(context_settings={"ignore_unknown_options": True})
+@click.argument("name", required=False)
+@click.argument("value", required=False)
+@click.option("--reset", is_flag=True, help="Go back to the default.")
+def config(name: str | None, value: str | None, reset: bool) -> None:
+    """List the settings, or show or set one."""
+    for module in ("watch.assembly", "gui.preferences"):  # importing a feature declares its settings
+        importlib.import_module(f"navtexdesk.{module}")
+    settings = open_store().settings
+    if name is None:
+        for setting in sorted(DECLARED.values(), key=lambda setting: setting.name):
+            if not setting.command:
+                say(f"{setting.name} = {_as_typed(setting, settings.get(setting))}\n    {setting.help}")
+        return
+    setting = _setting_called(name)
+    if (reset or value is not None) and setting.command:
+        raise UserError(f"Change {setting.name} with `navtexdesk {setting.command}`.")
+    if reset:
+        settings.reset(setting)
+    elif value is not None:
+        settings.set(setting, setting.parse(value))
+    say(_as_typed(setting, settings.get(setting)))
+
+
+def _setting_called(name: str) -> Setting[Any]:
+    if name.lower() not in DECLARED:
+        near = difflib.get_close_matches(name.lower(), DECLARED, 1)
+        hint = f"did you mean {near[0]}?" if near else "`navtexdesk config` lists them."
+        raise UserError(f"There is no setting called '{name}'; {hint}")
+    return DECLARED[name.lower()]
+
+
+def _as_typed(setting: Setting[Any], value: Any) -> str:
+    dumped = setting.dump(value)
+    if isinstance(dumped, bool):
+        return "on" if dumped else "off"
+    if isinstance(dumped, float):
+        return f"{dumped:.10g}"
+    return dumped if isinstance(dumped, str) else json.dumps(dumped)

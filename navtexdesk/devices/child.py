@@ -1,0 +1,37 @@
+"""Child processes, for work that may hang or hold the interpreter's lock."""
+
+import os
+import subprocess
+import sys
+from typing import Any, NoReturn
+
+FLAG = "--child"
+
+
+def command(module_name: str) -> list[str]:
+    """The command that runs a module's `main()`, with any further arguments in `sys.argv[1:]`."""
+    if getattr(sys, "frozen", False):
+        return [sys.executable, FLAG, module_name]
+    # -P keeps a stray `numpy.py` in the working folder from being imported.
+    return [sys.executable, "-P", "-m", "navtexdesk", FLAG, module_name]
+
+
+def system_environment(**more: str) -> dict[str, str]:
+    """For the system's own programs, which must not load a frozen program's libraries."""
+    environment = dict(os.environ, **more)
+    if getattr(sys, "frozen", False):
+        environment["LD_LIBRARY_PATH"] = environment.pop("LD_LIBRARY_PATH_ORIG", "")
+    return environment
+
+
+def detached() -> dict[str, Any]:
+    """Arguments for `subprocess`: no console window, and Ctrl-C reaches only the parent."""
+    if sys.platform == "win32":
+        return {"creationflags": subprocess.CREATE_NO_WINDOW | subprocess.CREATE_NEW_PROCESS_GROUP}
+    return {"start_new_session": True}
+
+
+def end_with_parent() -> NoReturn:
+    """For a thread in a child: the pipe on standard input closes however the parent ends."""
+    os.read(0, 1)
+    os._exit(0)

@@ -1,0 +1,63 @@
+"""Questions to a PulseAudio or PipeWire server, which hides cards behind one device and moves streams."""
+
+import re
+import subprocess
+
+from navtexdesk.devices import child
+
+# The PortAudio devices that lead to the server.
+GATEWAYS = ("pulse", "pipewire", "default")
+
+
+def _ask(*arguments: str) -> str:
+    """Nothing where there is no server, or no `pactl`."""
+    try:
+        environment = child.system_environment(LC_ALL="C")
+        done = subprocess.run(
+            ["pactl", *arguments], capture_output=True, timeout=2, env=environment, check=False
+        )
+    except (OSError, subprocess.TimeoutExpired):
+        return ""
+    return done.stdout.decode("utf-8", "replace")
+
+
+def _records(kind: str) -> list[dict[str, str]]:
+    records = []
+    for block in re.split(r"\n(?=\S)", _ask("list", kind)):
+        if number := re.match(r"[\w ]+ #(\d+)", block):
+            fields = re.findall(r'^\s+([\w. ]+?)(?::| =) "?(.*?)"?$', block, re.MULTILINE)
+            records.append({"number": number[1], **dict(fields)})
+    return records
+
+
+def sources() -> dict[str, dict[str, str]]:
+    return {record["Name"]: record for record in _records("sources")}
+
+
+def sinks() -> dict[str, dict[str, str]]:
+    return {record["Name"]: record for record in _records("sinks")}
+
+
+def default(kind: str) -> str | None:
+    """The name of the default `Source` or `Sink`."""
+    found = re.search(rf"^Default {kind}: (.+)$", _ask("info"), re.MULTILINE)
+    return found[1] if found else None
+
+
+def rate_hz(record: dict[str, str]) -> int | None:
+    found = re.search(r"(\d+)Hz", record.get("Sample Specification", ""))
+    return int(found[1]) if found else None
+
+
+def source_in_use(pid: int) -> str | None:
+    """The number of the source that a process records from."""
+    return _in_use("source-outputs", "Source", pid)
+
+
+def sink_in_use(pid: int) -> str | None:
+    return _in_use("sink-inputs", "Sink", pid)
+
+
+def _in_use(kind: str, field: str, pid: int) -> str | None:
+    streams = (record for record in _records(kind) if record.get("application.process.id") == str(pid))
+    return next((stream.get(field) for stream in streams), None)

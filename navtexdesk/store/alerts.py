@@ -1,0 +1,116 @@
+"""Alerts, with the states of bridge alert management (MSC.302(87)), and their table."""
+
+import json
+from contextlib import suppress
+from dataclasses import asdict, dataclass
+from datetime import datetime
+from typing import Any, Literal
+
+from navtexdesk.store.database import Database, to_utc
+
+Priority = Literal["alarm", "warning", "caution"]
+Sound = Literal["distress", "urgency", "sar", "warning"]
+_HISTORY = 1000
+
+
+@dataclass(frozen=True)
+class Alert:
+    key: str
+    """Names the cause; only one alert with a key is active at a time."""
+    kind: str
+    """Such as `sar`, `distress`, `input` or `printer`."""
+    title: str
+    """At most 16 characters, for the bridge."""
+    text: str
+    priority: Priority = "warning"
+    sound: Sound = "warning"
+    event: bool = False
+    """Something that happened, not a condition: it lasts until a person acknowledges it."""
+    id: str | None = None
+    """The identity of the message that it is about."""
+    row: int | None = None
+    """The stored message or call that it is about."""
+    instance: int = 0
+    present: bool = True
+    acknowledged: bool = False
+    silenced: bool = False
+    transferred: bool = False
+    revision: int = 1
+    escalation: int = 0
+    changed_utc: datetime = to_utc(0)  # noqa: RUF009 (a datetime is immutable)
+
+    @property
+    def state(self) -> str:
+        """V unacknowledged, S silenced, A acknowledged, O transferred, U rectified, N normal."""
+        if not self.present:
+            return "N" if self.acknowledged else "U"
+        if self.transferred:
+            return "O"
+        if self.acknowledged:
+            return "A"
+        return "S" if self.silenced else "V"
+
+    @property
+    def urgency(self) -> tuple[bool, bool, int, int]:
+        """Sorts the alert that most needs a person first."""
+        order = ("distress", "sar", "urgency", "warning").index(self.sound)
+        return self.acknowledged, not self.present, order, -self.instance
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "kind": "alert",
+            "number": self.instance,
+            "cause": self.kind,
+            "priority": self.priority,
+            "state": self.state,
+            "id": self.id,
+            "title": self.title,
+            "text": self.text,
+            "utc": self.changed_utc.isoformat(timespec="seconds"),
+        }
+
+
+class AlertTable:
+    def __init__(self, db: Database) -> None:
+        self._db = db
+
+    def active(self) -> list[Alert]:
+        """All but those in state N, the most urgent first."""
+        alerts = []
+        for row in self._db.rows("SELECT * FROM alerts WHERE present OR NOT acknowledged"):
+            with suppress(ValueError, TypeError, KeyError):  # a row from a damaged file
+                fields = json.loads(row["details"])
+                fields |= {name: bool(row[name]) for name in ("present", "acknowledged")}
+                alerts.append(Alert(**fields | {"changed_utc": to_utc(fields["changed_utc"])}))
+        return sorted(alerts, key=lambda alert: alert.urgency)
+
+    def acknowledged(self, alert: Alert) -> bool:
+        return bool(self._db.value("SELECT acknowledged FROM alerts WHERE instance = ?", (alert.instance,)))
+
+    def was_raised(self, key: str) -> bool:
+        return bool(self._db.value("SELECT 1 FROM alerts WHERE instr(details, ?)", (json.dumps(key),)))
+
+    def last_instance(self) -> int:
+        return int(self._db.value("SELECT max(instance) FROM alerts") or 0)
+
+    def save(self, alert: Alert, renewed: bool = False) -> None:
+        """An acknowledgement that another process has just written stands, unless the alert is `renewed`."""
+        details = json.dumps(asdict(alert) | {"changed_utc": alert.changed_utc.timestamp()})
+        with self._db.transaction():
+            acknowledged = alert.acknowledged or (not renewed and self.acknowledged(alert))
+            flags = {
+                "present": alert.present and not (alert.event and acknowledged),
+                "acknowledged": acknowledged,
+            }
+            self._db.insert("alerts", {"instance": alert.instance, **flags, "details": details})
+            self._db.run(
+                "DELETE FROM alerts WHERE instance < ? AND acknowledged AND NOT present",
+                (alert.instance - _HISTORY,),
+            )
+
+    def acknowledge(self, alert: Alert) -> None:
+        """For other processes: the running receiver notices it in the table."""
+        self._db.run(
+            "UPDATE alerts SET acknowledged = 1, present = present AND NOT ? WHERE instance = ?",
+            (alert.event, alert.instance),
+        )

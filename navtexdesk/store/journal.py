@@ -1,0 +1,67 @@
+"""Two bounded logs: what the receiver did, and every reception of a message."""
+
+from dataclasses import asdict, dataclass
+from datetime import datetime
+from typing import Any
+
+from navtexdesk.store.database import Database, to_utc
+
+NOTES_KEPT = 20_000
+RECEPTIONS_KEPT = 100_000
+
+
+@dataclass(frozen=True)
+class Note:
+    utc: datetime
+    kind: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Reception:
+    utc: datetime
+    khz: float
+    id: str | None
+    station: str
+    distance_nm: float | None
+    snr_db: float | None
+    error_rate: float
+    complete: bool
+
+
+class Journal:
+    def __init__(self, db: Database) -> None:
+        self._db = db
+
+    def note(self, note: Note) -> None:
+        self._append("journal", asdict(note), NOTES_KEPT)
+
+    def notes(self, limit: int = 200, kind: str | None = None) -> list[Note]:
+        """Newest first."""
+        sql = "SELECT * FROM journal WHERE kind = coalesce(?, kind) ORDER BY row DESC LIMIT ?"
+        return [
+            Note(to_utc(row["utc"]), row["kind"], row["text"]) for row in self._db.rows(sql, (kind, limit))
+        ]
+
+    def log(self, reception: Reception) -> None:
+        self._append("receptions", asdict(reception), RECEPTIONS_KEPT)
+
+    def receptions(self, limit: int = RECEPTIONS_KEPT, khz: float | None = None) -> list[Reception]:
+        """Newest first."""
+        sql = "SELECT * FROM receptions WHERE khz = coalesce(?, khz) ORDER BY row DESC LIMIT ?"
+        return [
+            Reception(to_utc(utc), khz, id, station, distance_nm, snr_db, error_rate, bool(complete))
+            for _, utc, khz, id, station, distance_nm, snr_db, error_rate, complete in self._db.rows(
+                sql, (khz, limit)
+            )
+        ]
+
+    def last_heard(self) -> dict[float, datetime]:
+        """The last reception on each channel."""
+        rows = self._db.rows("SELECT khz, utc, max(row) FROM receptions GROUP BY khz")
+        return {row["khz"]: to_utc(row["utc"]) for row in rows}
+
+    def _append(self, table: str, columns: dict[str, Any], kept: int) -> None:
+        with self._db.transaction():
+            row = self._db.insert(table, columns | {"utc": columns["utc"].timestamp()})
+            self._db.run(f"DELETE FROM {table} WHERE row <= ?", (row - kept,))

@@ -1,0 +1,176 @@
+"""Reading the stored messages."""
+
+import heapq
+import re
+import sqlite3
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from itertools import islice
+from typing import Any, Literal
+
+from navtexdesk.errors import UserError
+from navtexdesk.geo import Position, distance_nm
+from navtexdesk.msi.meaning import VERSION
+from navtexdesk.store.database import Database, to_utc
+from navtexdesk.store.entry import Entry, Origin
+from navtexdesk.store.masks import Masks
+
+Order = Literal["newest", "oldest", "distance", "station", "subject", "quality"]
+
+_TABLES = "messages LEFT JOIN meanings ON message = row"
+_ORDERS = {
+    "oldest": "sequence",
+    "station": "id IS NULL, khz != 518, khz, id, sequence DESC",
+    "subject": "subject IS NULL, subject, sequence DESC",
+    "quality": "error_rate, sequence DESC",
+}
+
+
+@dataclass(frozen=True)
+class Selection:
+    """Empty fields select everything."""
+
+    khz: tuple[float, ...] = ()
+    stations: str = ""
+    subjects: str = ""
+    search: str = ""
+    """Words that must all occur."""
+    origin: Origin | None = None
+    rows: tuple[int, ...] = ()
+    new: bool = False
+    tagged: bool = False
+    in_force: bool = False
+    within_nm: float | None = None
+    mask: str | None = "display"
+    """Whose mask hides messages; None shows all."""
+    order: Order = "newest"
+    limit: int | None = None
+    own: Position | None = None
+    now_utc: datetime = field(default_factory=lambda: datetime.now(UTC))
+
+
+class Messages:
+    def __init__(self, db: Database, masks: Masks) -> None:
+        self._db = db
+        self._masks = masks
+
+    def get(self, row: int, now_utc: datetime | None = None) -> Entry | None:
+        """None once it has been overwritten."""
+        rows = self._db.rows(f"SELECT * FROM {_TABLES} WHERE row = ?", (row,))
+        return _entry(rows[0], now_utc or datetime.now(UTC)) if rows else None
+
+    def named(self, name: str) -> Entry:
+        """By its number, or the newest with an identity such as `EA39`."""
+        sql = "SELECT row FROM messages WHERE id = :name OR cast(row AS TEXT) = :name ORDER BY sequence DESC"
+        if entry := self.get(self._db.value(sql, {"name": name.upper()}) or 0):
+            return entry
+        raise UserError(f"There is no stored message {name}; `navtexdesk list` shows numbers and identities.")
+
+    def select(self, selection: Selection) -> list[Entry]:
+        if selection.order == "distance" or selection.within_nm is not None:
+            return self._select_by_place(selection)
+        return list(self._entries(self._rows(selection, selection.limit), selection))
+
+    def rows(self, selection: Selection) -> list[int]:
+        """Only the numbers, for a list that fetches what is in view."""
+        if selection.order == "distance" or selection.within_nm is not None:
+            return [entry.row for entry in self._select_by_place(selection)]
+        return self._rows(selection, selection.limit)
+
+    def count(self, selection: Selection) -> int:
+        """Without regard to the selection's limit and range."""
+        where, values = self._conditions(selection)
+        tables = _TABLES if selection.in_force else "messages"
+        return int(self._db.value(f"SELECT count(*) FROM {tables} WHERE {where}", values))
+
+    def _rows(self, selection: Selection, limit: int | None) -> list[int]:
+        where, values = self._conditions(selection)
+        order = _ORDERS.get(selection.order, "sequence DESC")
+        sql = f"SELECT row FROM {_TABLES} WHERE {where} ORDER BY {order} LIMIT ?"
+        return [row for (row,) in self._db.rows(sql, [*values, -1 if limit is None else limit])]
+
+    def _entries(self, rows: Iterable[int], selection: Selection) -> Iterator[Entry]:
+        """One query each, so that a long listing never keeps the receiver from writing."""
+        return filter(None, (self.get(row, selection.now_utc) for row in rows))
+
+    def _select_by_place(self, selection: Selection) -> list[Entry]:
+        if selection.own is None:
+            raise UserError("Distances need your own position; give it with `navtexdesk position`.")
+        nearest_first = self._nearest_first(selection, selection.own)
+        if selection.order != "distance":
+            near = {entry.row: entry for entry in nearest_first}
+            return [near[row] for row in self._rows(selection, None) if row in near][: selection.limit]
+        found = list(islice(nearest_first, selection.limit))
+        if selection.within_nm is None and len(found) != selection.limit:
+            placed = {entry.row for entry in found}
+            rest = (row for row in self._rows(selection, None) if row not in placed)
+            found += self._entries(
+                rest if selection.limit is None else islice(rest, selection.limit), selection
+            )
+        return found[: selection.limit]
+
+    def _nearest_first(self, selection: Selection, own: Position) -> Iterator[Entry]:
+        """Exact ranges cost more than the indexed bounds, so each is worked out only when it may be next."""
+        where, values = self._conditions(selection)
+        sql = f"SELECT row, lat, lon, reach_nm FROM {_TABLES} WHERE lat IS NOT NULL AND {where}"
+        heap = [
+            (max(0.0, distance_nm(own, Position(lat, lon)) - reach_nm), -row)
+            for row, lat, lon, reach_nm in self._db.rows(sql, values)
+        ]
+        heapq.heapify(heap)
+        measured: dict[int, Entry] = {}
+        while heap and (selection.within_nm is None or heap[0][0] <= selection.within_nm):
+            row = -heapq.heappop(heap)[1]
+            if row in measured:
+                yield measured.pop(row)
+            elif (entry := self.get(row, selection.now_utc)) and (way := entry.range_and_bearing(own)):
+                measured[row] = entry
+                heapq.heappush(heap, (way[0], -row))
+
+    def _conditions(self, selection: Selection) -> tuple[str, list[Any]]:
+        now = selection.now_utc.timestamp()
+        tests: list[tuple[Any, str, Iterable[Any]]] = [
+            (selection.khz, f"khz IN ({', '.join('?' * len(selection.khz))})", selection.khz),
+            (selection.rows, "row IN (SELECT value FROM json_each(?))", [str(list(selection.rows))]),
+            (selection.stations, "instr(?, substr(id, 1, 1))", [selection.stations.upper()]),
+            (selection.subjects, "instr(?, subject)", [selection.subjects.upper()]),
+            (selection.origin, "+origin = ?", [selection.origin]),
+            (selection.new, "new_until > ?", [now]),
+            (selection.tagged, "tagged", []),
+            (selection.in_force, "cancelled_by IS NULL AND (expires_utc IS NULL OR expires_utc > ?)", [now]),
+        ]
+        for word in selection.search.upper().split()[:20]:
+            pattern = "%" + re.sub(r"[%_\\]", r"\\\g<0>", word[:200]) + "%"
+            either = r"text LIKE ? ESCAPE '\' OR (latin != text AND latin LIKE ? ESCAPE '\')"
+            tests.append((True, either, [pattern, pattern]))
+        if selection.mask:
+            tests += self._mask_tests(selection.mask)
+        chosen = [(sql, values) for wanted, sql, values in tests if wanted]
+        return " AND ".join(f"({sql})" for sql, _ in chosen) or "1", [
+            v for _, values in chosen for v in values
+        ]
+
+    def _mask_tests(self, wanted_use: str) -> Iterator[tuple[Any, str, Iterable[Any]]]:
+        """`Mask.passes`, in SQL."""
+        passes = """
+            khz != ? OR id IS NULL OR id LIKE '_D%' OR id LIKE '%00'
+            OR NOT (instr(?, substr(id, 1, 1)) OR instr(?, substr(id, 2, 1)))
+        """
+        for (khz, use), mask in self._masks.all().items():
+            yield use == wanted_use, passes, [khz, mask.stations, mask.subjects]
+
+
+def _entry(row: sqlite3.Row, now_utc: datetime) -> Entry:
+    plain = ("row", "origin", "receiver", "khz", "id", "subject", "text", "latin", "error_rate", "snr_db")
+    return Entry(
+        **{name: row[name] for name in (*plain, "receptions", "cancelled_by")},
+        complete=bool(row["complete"]),
+        first_utc=to_utc(row["first_utc"]),
+        received_utc=to_utc(row["received_utc"]),
+        new=(row["new_until"] or 0) > now_utc.timestamp(),
+        repaired=bool(row["repaired"]),
+        tagged=bool(row["tagged"]),
+        arriving=row["draft"] is not None,
+        stored_meaning=row["meaning"] if row["version"] == VERSION else None,
+    )

@@ -1,0 +1,42 @@
+"""Puts the live receiver together."""
+
+import logging
+from collections.abc import Iterator
+from logging.handlers import RotatingFileHandler
+from pathlib import Path
+
+from navtexdesk.store.store import Store
+from navtexdesk.watch.alarm import Alarm
+from navtexdesk.watch.check import Check
+from navtexdesk.watch.hardware import Devices
+from navtexdesk.watch.recorder import Recorder
+from navtexdesk.watch.selftest import run_selftest
+from navtexdesk.watch.watch import Watch
+
+LOG_FILE = "navtexdesk.log"
+DUTIES = (Alarm, Recorder)
+
+
+def live_watch(store: Store, devices: Devices | None = None) -> Watch:
+    watch = Watch(store, devices or Devices())
+    _log_faults_in(store.folder)
+    for duty in DUTIES:
+        watch.add(duty)
+    return watch
+
+
+def full_selftest(store: Store, devices: Devices | None = None) -> Iterator[Check]:
+    return run_selftest(store, devices, more=())
+
+
+def _log_faults_in(folder: Path) -> None:
+    logger = logging.getLogger("navtexdesk")
+    for handler in logger.handlers[:]:
+        logger.removeHandler(handler)
+        handler.close()
+    handler = RotatingFileHandler(
+        folder / LOG_FILE, maxBytes=1_000_000, backupCount=3, encoding="utf-8", delay=True
+    )
+    handler.setFormatter(logging.Formatter("%(asctime)s %(name)s: %(message)s"))
+    logger.addHandler(handler)
+    logging.raiseExceptions = False  # the log's own failure on a full disk is not news

@@ -1,0 +1,121 @@
+"""A made-up broadcast with noise, sent through the real receiver. It touches no sound card, rig or port."""
+
+from collections.abc import Sequence
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from navtexdesk.devices.inputs import Block
+from navtexdesk.dsc import compose
+from navtexdesk.dsc.symbols import Category, Nature, Telecommand
+from navtexdesk.geo import Position
+from navtexdesk.modem.transmit import fsk
+from navtexdesk.sitor.encode import broadcast_tones
+from navtexdesk.store.store import Store
+from navtexdesk.watch.clock import SystemClock
+from navtexdesk.watch.hardware import Devices
+from navtexdesk.watch.position import POSITION, Fix
+from navtexdesk.watch.setups import RECEIVERS, Setup
+from navtexdesk.watch.watch import Watch
+
+NOTICE = "EXERCISE: a made-up broadcast. Nothing here is a real warning or a real call."
+_RATE_HZ = 8000
+_OWN = Position(50.05, -2.9)
+_NOISE = 0.06
+# The first seconds are hurried so that there is soon something to read.
+_HURRIED_S, _HURRIED_SPEED, _SPEED = 24.0, 12.0, 3.0
+_MONTHS = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC")
+
+
+def texts(now_utc: datetime) -> list[str]:
+    def group(utc: datetime) -> str:
+        return f"{utc:%d%H%M} UTC {_MONTHS[utc.month - 1]} {utc:%y}"
+
+    bodies = {
+        "EA01": "WZ 901\nLYME BAY. YELLOW BUOY ADRIFT IN 50-24.0N 003-02.0W.",
+        "EB02": f"GALE WARNING {group(now_utc)}\nPORTLAND, PLYMOUTH: SOUTHWEST GALE 8 EXPECTED SOON,\n"
+        "VEERING WEST AND INCREASING SEVERE GALE 9 LATER.",
+        "EA03": "WZ 902\nENGLISH CHANNEL. CABLE WORK IN AREA BOUNDED BY\n"
+        "50-14.0N 002-20.0W, 50-18.0N 001-45.0W,\n50-04.0N 001-40.0W, 50-00.0N 002-15.0W.\n"
+        f"CANCEL THIS MSG {group(now_utc + timedelta(days=3))}.",
+        "EL04": "WZ 903\nGUNNERY WITHIN 8 NM RADIUS OF 49-55.0N 004-10.0W.\nWIDE BERTH REQUESTED.",
+        "ED05": "YACHT EXAMPLE, 2 PERSONS, DISMASTED IN 49-48.0N 003-20.0W.\n"
+        "VESSELS NEARBY KEEP A SHARP LOOKOUT AND REPORT.",
+        "EE06": "FORECAST FOR THE NEXT 24 HOURS\nPORTLAND: SOUTHWEST 6 TO GALE 8. ROUGH. RAIN.\n"
+        "MODERATE, OCCASIONALLY POOR.",
+        "EA07": "WZ 904\nBUOY RECOVERED. CANCEL WZ 901 (EA01).",
+    }
+    return [f"ZCZC {name}\nEXERCISE ONLY\n{body}\nNNNN" for name, body in bodies.items()]
+
+
+def audio(now_utc: datetime) -> NDArray[np.float32]:
+    """NAVTEX on the left and a distress exercise on the right, without noise."""
+    left = fsk(broadcast_tones(texts(now_utc), opening_s=3, between_s=2), _RATE_HZ, 1700, amplitude=0.1)
+    coast = "009990001"  # no country has 999
+    distress = compose.Distress(
+        "999000001", Nature.ADRIFT, Position(49.8, -3.33), f"{now_utc:%H:%M}", finer=True
+    )
+    calls = {
+        30: compose.call(coast, None, Category.SAFETY, Telecommand.VOICE, [2182.0]),
+        105: compose.alert(distress),
+        125: compose.acknowledgement(coast, distress),
+    }
+    right = np.zeros_like(left)
+    for start_s, call in calls.items():
+        burst = fsk(compose.tones(call), _RATE_HZ, 1700, amplitude=0.1)
+        right[start_s * _RATE_HZ :][: len(burst)] = burst
+    return np.pad(np.column_stack([left, right]), ((0, 10 * _RATE_HZ), (0, 0)))
+
+
+class DemoInput:
+    """With `paced`, it plays a little faster than real time and then goes on with noise."""
+
+    def __init__(self, paced: bool) -> None:
+        self.source: str | None = "demonstration"
+        self.fault: str | None = None
+        self.ended = False
+        self._paced, self._clock = paced, SystemClock()
+        self._audio = audio(self._clock.utc())
+        self._rng = np.random.default_rng(518)
+        self._read_s, self._position = self._clock.steady_s(), 0
+
+    def read(self) -> list[Block]:
+        last_s, self._read_s = self._read_s, self._clock.steady_s()
+        speed = _HURRIED_SPEED if self._position < _HURRIED_S * _RATE_HZ else _SPEED
+        speed = speed if self._position < len(self._audio) else 1
+        seconds = min(self._read_s - last_s, 1) * speed if self._paced else 5
+        blocks = [self._next_block() for _ in range(max(1, round(seconds * 10)))]
+        self.ended = not self._paced and self._position >= len(self._audio)
+        return blocks
+
+    def close(self) -> None:
+        """There is nothing to release."""
+
+    def _next_block(self) -> Block:
+        samples = self._rng.normal(0, _NOISE, (_RATE_HZ // 10, 2)).astype(np.float32)
+        signal = self._audio[self._position : self._position + len(samples)]
+        samples[: len(signal)] += signal
+        self._position += len(samples)
+        return Block(samples, _RATE_HZ)
+
+
+class _NoSpeaker:
+    """An exercise must not be mistaken for a real alarm, nor sound into an unknown radio."""
+
+    playing = False
+    fault = None
+
+    def play(self, sound: str, output: str, radio_inputs: Sequence[str], *, repeat: bool) -> None: ...
+
+    def stop(self) -> None: ...
+
+
+def demo_watch(folder: Path, *, paced: bool = True) -> Watch:
+    """`folder` is a throw-away data folder."""
+    store, line = Store(folder), DemoInput(paced)
+    store.settings.set(POSITION, Fix(_OWN, datetime.now(UTC), "fixed"))
+    receivers = Setup("NAVTEX", "demonstration", "left"), Setup("DSC", "demonstration", "right", 2187.5)
+    store.settings.set(RECEIVERS, receivers)
+    return Watch(store, Devices(open_input=lambda name, pinned: line, speaker=_NoSpeaker()))

@@ -1,0 +1,30 @@
+"""What a watch is handed, so that a demonstration or a test can hand it something else."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import Protocol
+
+from numpy.typing import ArrayLike
+
+from navtexdesk.decoder import Decoder
+from navtexdesk.devices.inputs import CardInput, Input
+from navtexdesk.devices.speaker import CardSpeaker, Speaker
+from navtexdesk.sitor.events import Signal
+from navtexdesk.watch.clock import Clock, SystemClock
+
+
+class Decoding(Protocol):
+    @property
+    def signal(self) -> Signal | None: ...
+
+    def feed(self, samples: ArrayLike) -> Iterable[object]: ...
+
+    def flush(self) -> Iterable[object]: ...
+
+
+@dataclass(frozen=True)
+class Devices:
+    clock: Clock = field(default_factory=SystemClock)
+    open_input: Callable[[str, str], Input] = CardInput
+    speaker: Speaker = field(default_factory=CardSpeaker)
+    decoder: Callable[[int], Decoding] = Decoder

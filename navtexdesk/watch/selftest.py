@@ -1,0 +1,153 @@
+"""The self-test of MSC.508(105) section 8. It touches neither the stored messages nor the radio's dial."""
+
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing, suppress
+from datetime import UTC, datetime, timedelta
+from uuid import uuid4
+
+import numpy as np
+
+from navtexdesk.dsc import compose
+from navtexdesk.dsc.call import Call
+from navtexdesk.dsc.symbols import Category, Telecommand
+from navtexdesk.errors import UserError
+from navtexdesk.modem.transmit import fsk
+from navtexdesk.msi.channels import khz_text
+from navtexdesk.sitor.encode import broadcast_tones
+from navtexdesk.sitor.events import Message
+from navtexdesk.sitor.framing import plain_message
+from navtexdesk.store.entry import Source
+from navtexdesk.store.store import Store
+from navtexdesk.watch.alarm import OUTPUT
+from navtexdesk.watch.check import Check
+from navtexdesk.watch.hardware import Devices
+from navtexdesk.watch.meter import Meter
+from navtexdesk.watch.setups import RECEIVERS, Setup, pin_name
+
+_TEXT = "ZCZC XZ99\nSELF-TEST. THE QUICK BROWN FOX JUMPS OVER THE LAZY DOG 0123456789.\nNNNN"
+_RATE_HZ = 8000
+_EARLIEST_UTC = datetime(2026, 1, 1, tzinfo=UTC)
+_DEVICE_WAIT_S, _LISTEN_S = 10.0, 1.5
+_ADVICE = {
+    "no audio": "No audio: check the cable, the radio and the mute switch.",
+    "too quiet": "No band noise: turn the radio up, open its squelch, and check the cable and aerial.",
+    "clipping": "The audio is clipping: turn it down.",
+}
+
+Test = Callable[[Store, Devices], Iterable[Check]]
+
+
+def run_selftest(store: Store, devices: Devices | None = None, more: Iterable[Test] = ()) -> Iterator[Check]:
+    """Takes some seconds and sounds the alarm briefly. It works beside a running receiver."""
+    for test in (decoder, memory, database, clock, inputs, alarm, *more, receptions):
+        try:
+            yield from test(store, devices or Devices())
+        except Exception as error:  # one broken part must not hide the state of the others
+            detail = str(error) if isinstance(error, UserError) else f"The test itself failed: {error!r}."
+            yield Check(test.__name__.replace("_", " "), False, detail)
+
+
+def decoder(store: Store, devices: Devices) -> Iterator[Check]:
+    call = compose.call("009990001", "999000001", Category.SAFETY, Telecommand.TEST, [])
+    tones = broadcast_tones([_TEXT], opening_s=3), compose.tones(call)
+    audio = np.concatenate([np.pad(fsk(part, _RATE_HZ, 1700, amplitude=0.1), _RATE_HZ) for part in tones])
+    decoding = devices.decoder(_RATE_HZ)
+    events = [*decoding.feed(audio + np.random.default_rng(1).normal(0, 0.1, len(audio))), *decoding.flush()]
+    heard = {
+        "NAVTEX": any(isinstance(event, Message) and event.latin == _TEXT for event in events),
+        "DSC": any(
+            isinstance(event, Call) and event.valid and event.symbols == call.symbols for event in events
+        ),
+    }
+    for name, ok in heard.items():
+        yield Check(f"{name} decoder", ok, f"A test signal in noise was {'' if ok else 'not '}decoded.")
+
+
+class _UndoError(Exception):
+    pass
+
+
+def memory(store: Store, devices: Devices) -> Iterator[Check]:
+    token, text = uuid4().hex, None
+    store.state.put("selftest", token)
+    with Store(store.folder, verify=False) as other:
+        on_disk = other.state.get("selftest") == token
+    with suppress(_UndoError), store.db.transaction():
+        text = store.memory.file(
+            plain_message(_TEXT), Source("recording", 518), devices.clock.utc()
+        ).entry.text
+        raise _UndoError
+    ok = on_disk and text == _TEXT
+    yield Check("memory", ok, f"What was written {'was' if ok else 'could not be'} read back.")
+
+
+def database(store: Store, devices: Devices) -> Iterator[Check]:
+    store.db.verify()
+    count = store.db.value("SELECT count(*) FROM messages")
+    yield Check("database", not store.recovered, store.recovered or f"Sound, with {count} messages.")
+
+
+def clock(store: Store, devices: Devices) -> Iterator[Check]:
+    now_utc, error_s = devices.clock.utc(), (store.link.status() or {}).get("clock_error_s")
+    latest_utc = max([_EARLIEST_UTC, *store.journal.last_heard().values()])
+    reading = f"It reads {now_utc:%Y-%m-%d %H:%M:%S} UTC"
+    if error_s is not None:
+        yield Check("clock", abs(error_s) <= 1, f"{reading}, {error_s:+.1f} s from GNSS time.")
+    elif now_utc < latest_utc - timedelta(minutes=1):
+        yield Check("clock", False, f"{reading}, but it is at least {latest_utc:%Y-%m-%d %H:%M}; set it.")
+    else:
+        yield Check("clock", True, f"{reading}; without GNSS, compare it with a time signal.")
+
+
+def inputs(store: Store, devices: Devices) -> Iterator[Check]:
+    if status := store.link.status():
+        for receiver in status["receivers"]:
+            yield _input_check(receiver["name"], receiver["state"], receiver["level_dbfs"])
+    else:
+        for setup in store.settings.get(RECEIVERS):
+            yield _listen(setup, _source(store, setup), devices)
+
+
+def _source(store: Store, setup: Setup) -> str:
+    return store.state.get(pin_name(setup.input)) or ""
+
+
+def _listen(setup: Setup, source: str, devices: Devices) -> Check:
+    meter, heard_s, sounded = Meter(), 0.0, False
+    deadline_s = time.monotonic() + _DEVICE_WAIT_S
+    with closing(devices.open_input(setup.input, source)) as line:
+        while heard_s < _LISTEN_S and time.monotonic() < deadline_s and not line.fault:
+            time.sleep(0.05)
+            for block in line.read():
+                sounded |= meter.feed(block.side(setup.side), block.rate_hz)
+                heard_s += len(block.samples) / block.rate_hz
+        if line.fault:
+            return Check(f"input of {setup.name}", False, line.fault)
+    return _input_check(setup.name, meter.state if sounded else "no audio", meter.level_dbfs)
+
+
+def _input_check(name: str, state: str, level_dbfs: float) -> Check:
+    ok = state in ("listening", "receiving")
+    detail = f"Band noise at {level_dbfs:.0f} dBFS." if ok else _ADVICE.get(state, _ADVICE["no audio"])
+    return Check(f"input of {name}", ok, detail)
+
+
+def alarm(store: Store, devices: Devices) -> Iterator[Check]:
+    radio_inputs = [_source(store, setup) or setup.input for setup in store.settings.get(RECEIVERS)]
+    speaker, deadline_s = devices.speaker, time.monotonic() + _DEVICE_WAIT_S
+    speaker.play("warning", store.settings.get(OUTPUT), radio_inputs, repeat=False)
+    while speaker.playing and time.monotonic() < deadline_s:
+        time.sleep(0.05)
+    fault = "The sound output does not answer." if speaker.playing else speaker.fault
+    speaker.stop()
+    yield Check(
+        "alarm sound", not fault, fault or "Two beeps were played; turn it up if you did not hear them."
+    )
+
+
+def receptions(store: Store, devices: Devices) -> Iterator[Check]:
+    heard = store.journal.last_heard()
+    for khz in sorted({*heard, *(setup.khz for setup in store.settings.get(RECEIVERS))}):
+        when = f"{heard[khz]:%Y-%m-%d %H:%M} UTC." if khz in heard else "None yet."
+        yield Check(f"last reception on {khz_text(khz)}", None, when)

@@ -1,0 +1,76 @@
+"""Notices sleep and steps of the clock, so that neither changes how long anything is remembered."""
+
+from datetime import timedelta
+from typing import TYPE_CHECKING
+
+from navtexdesk.store.database import to_utc
+from navtexdesk.watch.events import ClockStepped, Resumed
+
+if TYPE_CHECKING:
+    from navtexdesk.watch.watch import Watch
+
+_STEP_S = 2.0
+_SLEEP_S = 15.0
+_SAVED_S = 600.0
+# Identities may last from 60 to 72 hours, and are given 66.
+_HARMLESS_S = 6 * 3600
+
+
+class Timekeeper:
+    def __init__(self, watch: "Watch") -> None:
+        self._watch = watch
+        self._steady_s, self._utc_s = self._read()
+        self._saved_s = float("-inf")
+
+    def resume(self) -> None:
+        """Allow for what the clock did while no receiver was running."""
+        last = self._watch.store.state.get("clock")
+        if last and last["boot"] and last["boot"] == self._watch.clock.boot():
+            self._follow(self._utc_s - last["utc"] - (self._steady_s - last["steady_s"]))
+        elif last and self._utc_s < last["utc"]:
+            if last["utc"] - self._utc_s > _HARMLESS_S:
+                # How long we were off cannot be known. Showing a message twice is the lesser fault.
+                self._watch.save(self._watch.store.memory.forget_identities)
+            self._follow(self._utc_s - last["utc"])
+        self.save()
+
+    def tick(self) -> None:
+        last_steady_s, last_utc_s = self._steady_s, self._utc_s
+        self._steady_s, self._utc_s = self._read()
+        elapsed_s = self._steady_s - last_steady_s
+        self._follow(self._utc_s - last_utc_s - elapsed_s)
+        if elapsed_s > _SLEEP_S:
+            since = to_utc(self._utc_s - elapsed_s)
+            span = timedelta(seconds=round(elapsed_s))
+            self._watch.note("gap", f"The computer slept or stalled for {span} from {since:%d %b %H:%M} UTC.")
+            self._watch.receivers.wake()
+            self._watch.publish(Resumed(elapsed_s))
+        if self._steady_s - self._saved_s >= _SAVED_S:
+            self.save()
+
+    def save(self) -> None:
+        self._saved_s = self._steady_s
+        reading = self._reading()
+        self._watch.save(lambda: self._watch.store.state.put("clock", reading), key="clock")
+
+    def _reading(self) -> dict[str, object]:
+        return {"utc": self._utc_s, "steady_s": self._steady_s, "boot": self._watch.clock.boot()}
+
+    def _read(self) -> tuple[float, float]:
+        return self._watch.clock.steady_s(), self._watch.clock.utc().timestamp()
+
+    def _follow(self, step_s: float) -> None:
+        if abs(step_s) < _STEP_S:
+            return
+        store, before_utc, reading = self._watch.store, to_utc(self._utc_s - step_s), self._reading()
+
+        def write() -> None:
+            with store.db.transaction():
+                store.memory.follow_clock_step(step_s, before_utc)
+                store.state.put("clock", reading)
+
+        self._watch.save(write)
+        self._watch.position.follow_clock_step(step_s)
+        way = "forward" if step_s > 0 else "back"
+        self._watch.note("clock", f"The clock stepped {way} by {timedelta(seconds=round(abs(step_s)))}.")
+        self._watch.publish(ClockStepped(step_s))
