@@ -31,13 +31,13 @@ class BridgeAlert(NamedTuple):
 class AlertCommand(NamedTuple):
     id: int | None
     """0 for all alerts; None if it is unreadable or another maker's."""
-    instance: int
-    """0 for all instances."""
+    instance: int | None
+    """0 for all instances; None if the sender takes it that there is only one."""
     letter: str
     """A acknowledge, S silence, O transfer responsibility, Q repeat."""
 
     def names(self, alert: BridgeAlert) -> bool:
-        return self.id in (0, alert.id) and self.instance in (0, alert.instance)
+        return self.id in (0, alert.id) and self.instance in (0, None, alert.instance)
 
 
 def alf(alert: BridgeAlert, sequence: int) -> list[str]:
@@ -73,7 +73,7 @@ def parse_acn(sentence: Sentence) -> AlertCommand | None:
         return None
     instance = sentence.number(4)
     readable = not sentence.field(2) and (instance is not None or not sentence.field(4))
-    return AlertCommand(sentence.number(3) if readable else None, instance or 0, sentence.field(5))
+    return AlertCommand(sentence.number(3) if readable else None, instance, sentence.field(5))
 
 
 def arc(refused: Sentence, utc: datetime) -> str:

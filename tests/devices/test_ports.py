@@ -1,8 +1,8 @@
 import contextlib
 import socket
 import threading
+import time
 import tracemalloc
-from datetime import UTC, datetime
 
 import pytest
 
@@ -28,7 +28,7 @@ def open_port(stack, monkeypatch):
     monkeypatch.setattr(port_module, "RETRY_S", 0.05)
 
     def open_port(kind, address, up=True, **options):
-        port = Port(PortSpec(kind, str(address), **options), {"HBT"}, lambda: datetime.now(UTC))
+        port = Port(PortSpec(kind, str(address), **options), {"HBT"}, time.monotonic)
         stack.callback(port.join, 10)
         stack.callback(port.close)
         until(lambda: port.status.up is up)
@@ -46,7 +46,7 @@ def connect(stack, port):
 
 def talks_both_ways(port, far):
     far.say("GPHDT,90.0,T", "CAHBT,60,A,7")
-    assert [heard.sentence.fields for heard in until(lambda: port.take(9))] == [("60", "A", "7")]
+    assert [heard.sentence.fields for heard in until(lambda: list(port.take(9)))] == [("60", "A", "7")]
     port.send([BEAT], urgent=True)
     far.expect("HBT")
 
@@ -146,7 +146,7 @@ def test_udp_in_the_framing_of_iec_61162_450(open_port, stack):
     for count, to in enumerate(["EI0001", "CR0001"]):
         tags = line(f"s:CA0001,d:{to}")[1:-2]
         wire.sendto(f"UdPbC\0\\{tags}\\{line(f'CAHBT,30,A,{count}')}".encode(), port.spec.endpoint)
-    assert [heard.sentence.field(3) for heard in until(lambda: port.take(9))] == ["1"]
+    assert [heard.sentence.field(3) for heard in until(lambda: list(port.take(9)))] == ["1"]
 
 
 def test_a_stalled_client_is_dropped_and_delays_nobody(open_port, stack):
@@ -177,7 +177,7 @@ def test_a_serial_port_that_nobody_reads_still_listens(open_port, stack):
     port.send([FULL])
     until(lambda: not port.backlog)
     FarEnd(pty).say("CAHBT,60,A,7")
-    assert until(lambda: port.take(9)) and port.joins == 1
+    assert until(lambda: list(port.take(9))) and port.joins == 1
 
 
 def test_junk_and_an_endless_line_take_no_memory(open_port, stack, monkeypatch):
@@ -201,7 +201,7 @@ def test_a_flood_is_held_back_and_none_of_it_lost(open_port, stack):
     until(lambda: port.status.sentences_in >= MAX_INBOX)
     port.send([BEAT], urgent=True)
     far.expect("HBT")
-    taken = port.take(3000)
+    taken = list(port.take(3000))
     assert len(taken) < 2 * MAX_INBOX
     until(lambda: len(taken) == 3000, lambda: taken.extend(port.take(3000)))
     flood.join()
@@ -223,4 +223,4 @@ def test_a_web_page_cannot_post_sentences(open_port, stack):
     port = open_port("tcp-server", free_port())
     far = connect(stack, port)
     far.wire.sendall(b"POST / HTTP/1.1\r\n\r\n" + BEAT.encode())
-    assert far.wire.recv(1) == b"" and not port.take(9)
+    assert far.wire.recv(1) == b"" and not list(port.take(9))

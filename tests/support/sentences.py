@@ -93,7 +93,7 @@ class FarEnd:
             sentence
             for sentence in self.listen()
             if sentence.msgID == formatter
-            and all(getattr(sentence, name, None) == value for name, value in fields.items())
+            and all(str(getattr(sentence, name, None)) == str(value) for name, value in fields.items())
         ]
 
     def expect(self, formatter, **fields):

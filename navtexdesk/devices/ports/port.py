@@ -6,9 +6,8 @@ import os
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Container
+from collections.abc import Callable, Container, Iterator
 from dataclasses import dataclass
-from datetime import datetime
 from typing import NamedTuple
 
 from navtexdesk.devices.ports.link import Link
@@ -18,11 +17,14 @@ from navtexdesk.devices.ports.spec import PortSpec
 from navtexdesk.nmea.sentence import SOURCE, LineReader, Sentence, Tagger
 
 RETRY_S = 2.0
+DRAIN_S = 1.0
+"""How long a closing port goes on sending what it still holds."""
 MAX_READ_BYTES_PER_S = 100_000
 MAX_INBOX = 500
 MAX_BACKLOG = 10_000
 """Sentences that may wait to go out, in each of the two queues. Past it, the oldest are dropped."""
 
+_MAX_ANSWERS = 100
 _MAX_SENDERS = 64
 _LINKS: dict[str, Callable[[PortSpec], Link]] = {
     "serial": SerialLink,
@@ -34,7 +36,7 @@ _FAULTS = {
     errno.EADDRINUSE: "another program has this port number; choose another",
     errno.EADDRNOTAVAIL: "this computer does not have that address",
     errno.ECONNREFUSED: "nothing listens there",
-    errno.ENOENT: "no such device; is it plugged in?",
+    errno.ENOENT: "no such device; check that it is plugged in",
     errno.EACCES: "permission denied",
     errno.EBUSY: "another program is using it",
     errno.EAGAIN: "another program is using it",
@@ -44,7 +46,7 @@ _FAULTS = {
 class Heard(NamedTuple):
     sentence: Sentence
     sender: str
-    utc: datetime
+    steady_s: float
     """When it arrived, which may be well before it is taken."""
 
 
@@ -58,7 +60,22 @@ class PortStatus:
     sentences_in: int
     sentences_out: int
     dropped: int
-    """Sentences that could not be sent in time."""
+    """Sentences that were given up because too many were waiting."""
+
+    @property
+    def garbled(self) -> bool:
+        return self.bytes_in > 500 and not self.sentences_in
+
+    @property
+    def text(self) -> str:
+        """The state in a few words."""
+        if not self.up:
+            return self.detail
+        if self.garbled:
+            advice = "check the baud rate" if self.spec.kind == "serial" else "check the other end"
+            return f"data comes in, but no sentence with a right checksum; {advice}"
+        dropped = f", {self.dropped} dropped" if self.dropped else ""
+        return f"{self.detail}; sentences: {self.sentences_in} in, {self.sentences_out} out{dropped}"
 
 
 class _Queue:
@@ -87,11 +104,11 @@ class _Queue:
 class Port:
     """No method but `join` ever waits. Only sentences with one of the `wanted` formatters are kept."""
 
-    def __init__(self, spec: PortSpec, wanted: Container[str], now_utc: Callable[[], datetime]) -> None:
+    def __init__(self, spec: PortSpec, wanted: Container[str], steady_s: Callable[[], float]) -> None:
         self.spec = spec
         self.joins = 0
         """Grows whenever a listener may be new, and so needs to hear the present state."""
-        self._wanted, self._now_utc = wanted, now_utc
+        self._wanted, self._steady_s = wanted, steady_s
         self._inbox: deque[Heard] = deque()
         self._urgent, self._bulk = _Queue(), _Queue()
         self._readers: dict[str, LineReader] = {}
@@ -117,8 +134,15 @@ class Port:
         if group and self.spec.sends and not (urgent and self._state[0] is False):
             (self._urgent if urgent else self._bulk).put(group)
 
-    def take(self, limit: int) -> list[Heard]:
-        return [self._inbox.popleft() for _ in range(min(limit, len(self._inbox)))]
+    def answer(self, group: list[str]) -> None:
+        """Urgent, but left out when answers pile up, so that no flood of queries holds back an alert."""
+        if self._urgent.size < _MAX_ANSWERS:
+            self.send(group, urgent=True)
+
+    def take(self, limit: int) -> Iterator[Heard]:
+        """What the caller does not draw from the iterator stays in the inbox."""
+        for _ in range(min(limit, len(self._inbox))):
+            yield self._inbox.popleft()
 
     def close(self) -> None:
         self._closing.set()
@@ -152,8 +176,13 @@ class Port:
             # Pacing leaves the processor to the decoder during a flood; a tiny packet counts as a line.
             if received:
                 time.sleep(sum(max(len(data), 80) for _, data in received) / MAX_READ_BYTES_PER_S)
-        self._fill(link)
-        link.exchange(read=False)
+        self._drain(link)
+
+    def _drain(self, link: Link) -> None:
+        deadline_s = time.monotonic() + DRAIN_S
+        while (self._urgent.size or self._bulk.size or not link.ready) and time.monotonic() < deadline_s:
+            self._fill(link)
+            link.exchange(read=False)
 
     def _fill(self, link: Link) -> None:
         groups = [self._urgent.take() for _ in range(20)] if link.ready else []
@@ -168,7 +197,7 @@ class Port:
     def _hear(self, sender: str, data: bytes) -> None:
         if not self.spec.receives:
             return
-        utc = self._now_utc()
+        now_s = self._steady_s()
         reader = self._readers.pop(sender, LineReader())
         self._readers[sender] = reader  # the sender heard longest ago comes first
         if len(self._readers) > _MAX_SENDERS:
@@ -178,7 +207,7 @@ class Port:
         self._bytes_in += len(data)
         for sentence in sentences:
             if sentence.formatter in self._wanted and SOURCE in (sentence.destinations or (SOURCE,)):
-                self._inbox.append(Heard(sentence, sender, utc))
+                self._inbox.append(Heard(sentence, sender, now_s))
 
 
 def _in_words(error: Exception) -> str:

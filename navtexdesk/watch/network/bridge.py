@@ -1,0 +1,132 @@
+"""The duty that keeps the ports open, and passes sentences between them and the watch."""
+
+from dataclasses import dataclass
+
+from navtexdesk.devices.ports.port import DRAIN_S, Port
+from navtexdesk.devices.ports.spec import PortSpec
+from navtexdesk.dsc.call import Call
+from navtexdesk.nmea import gnss
+from navtexdesk.nmea.calls import call_sentences, plots_truly
+from navtexdesk.watch.calls import CallAnnounced
+from navtexdesk.watch.duty import Duty
+from navtexdesk.watch.events import AlertChanged, MessageAnnounced
+from navtexdesk.watch.network import commands
+from navtexdesk.watch.network.alerts import AlertInterface
+from navtexdesk.watch.network.commands import Commands
+from navtexdesk.watch.network.gnss import Gnss
+from navtexdesk.watch.network.messages import MessageInterface
+from navtexdesk.watch.network.settings import PORTS
+from navtexdesk.watch.network.status import PART, NetworkStatus
+from navtexdesk.watch.watch import Watch
+
+_WANTED = {"NRX", *gnss.FORMATTERS, *commands.FORMATTERS}
+_SENTENCES_PER_TICK = 50
+_DOWN_S = 30.0
+
+
+@dataclass
+class _Post:
+    port: Port
+    commands: Commands
+    up_s: float
+    greeted: int = 0
+
+
+class Bridge(Duty):
+    name = "network interface"
+
+    def __init__(self, watch: Watch) -> None:
+        super().__init__(watch)
+        self._posts: dict[PortSpec, _Post] = {}
+        self._closing: list[Port] = []
+        self._alerts = AlertInterface(watch, self._send_urgent)
+        self._messages = MessageInterface(watch)
+        self._gnss = Gnss(watch)
+        self._follow_settings()
+
+    @property
+    def _outlets(self) -> list[Port]:
+        return [post.port for spec, post in self._posts.items() if spec.sends]
+
+    def handle(self, event: object) -> None:
+        match event:
+            case MessageAnnounced(entry):
+                self._messages.announce(entry, self._outlets)
+            case CallAnnounced(entry):
+                self._send_call(entry.call)
+            case AlertChanged(alert) if self._outlets:
+                self._alerts.changed(alert)
+
+    def tick(self) -> None:
+        self._follow_settings()
+        for spec, post in self._posts.items():
+            # A port that only listens is half of a pair, so it is answered on all that send.
+            post.commands.outlets = [post.port] if spec.sends else self._outlets
+            self._greet(post)
+            self._listen(post)
+            post.commands.tick()
+            self._check(post)
+        self._alerts.tick()
+        self._messages.tick(self._outlets)
+        self._gnss.tick(listening=any(spec.receives for spec in self._posts))
+        statuses = tuple(post.port.status for post in self._posts.values())
+        self.watch.report(PART, NetworkStatus(statuses, self._gnss.source if self._gnss.has_fix else ""))
+
+    def close(self) -> None:
+        ports = [post.port for post in self._posts.values()]
+        for port in ports:
+            port.close()
+        for port in ports:
+            port.join(DRAIN_S)
+        self._messages.flush()
+
+    def _follow_settings(self) -> None:
+        specs = self.watch.settings.get(PORTS)
+        for spec in self._posts.keys() - set(specs):
+            self._closing.append(self._posts.pop(spec).port)
+            self._closing[-1].close()
+            self.watch.alerts.clear(f"port:{spec.name}")
+        # A port whose options changed must first give up its device or its number.
+        self._closing = [port for port in self._closing if not port.join(0)]
+        for spec in specs:
+            if spec not in self._posts and all(old.spec.name != spec.name for old in self._closing):
+                port = Port(spec, _WANTED, self.watch.clock.steady_s)
+                port_commands = Commands(self.watch, port, self._alerts, self._messages)
+                self._posts[spec] = _Post(port, port_commands, self.watch.clock.steady_s())
+
+    def _greet(self, post: _Post) -> None:
+        """A new listener hears at once of the alerts that are active."""
+        if post.port.joins != post.greeted and post.port.spec.sends:
+            post.greeted = post.port.joins
+            alerts = self._alerts
+            for group in (alerts.heartbeat(), alerts.listing(), alerts.legacy(), *alerts.details()):
+                post.port.answer(group)
+
+    def _listen(self, post: _Post) -> None:
+        for heard in post.port.take(_SENTENCES_PER_TICK):
+            if heard.sentence.formatter in gnss.FORMATTERS:
+                self._gnss.hear(post.port.spec.name, heard)
+            elif heard.sentence.formatter != "NRX":
+                post.commands.hear(heard.sentence)
+            elif self._messages.hear(post.port, heard):
+                return  # one write to the disk a tick, so that the audio is not kept waiting
+
+    def _check(self, post: _Post) -> None:
+        """Only a caution: the chart plotter being switched off must not wake anybody."""
+        status, now_s = post.port.status, self.watch.clock.steady_s()
+        key = f"port:{status.spec.name}"
+        if status.up:
+            post.up_s = now_s
+            self.watch.alerts.clear(key)
+        elif status.up is False and now_s - post.up_s >= _DOWN_S:
+            text = f"The port {status.spec.name} is down: {status.detail}."
+            self.watch.alerts.raise_(key, "port", "PORT DOWN", text, priority="caution")
+
+    def _send_urgent(self, group: list[str]) -> None:
+        for port in self._outlets:
+            port.send(group, urgent=True)
+
+    def _send_call(self, call: Call) -> None:
+        for port in self._outlets:
+            if port.spec.all_calls or plots_truly(call):
+                port.send(call_sentences(call), urgent=True)

@@ -1,0 +1,151 @@
+"""Queries, which any port may ask, and commands, which only a trusted port may give."""
+
+from collections.abc import Sequence
+from string import ascii_uppercase
+
+from navtexdesk.devices.ports.port import Port
+from navtexdesk.errors import UserError
+from navtexdesk.msi.subjects import MANDATORY
+from navtexdesk.nmea import control
+from navtexdesk.nmea.alerts import arc, parse_acn
+from navtexdesk.nmea.control import MaskFunction, Nrm, Reason, Refusal
+from navtexdesk.nmea.nrx import INDEX_BY_KHZ
+from navtexdesk.nmea.sentence import Sentence
+from navtexdesk.store.database import StoreError
+from navtexdesk.store.masks import excluding
+from navtexdesk.watch.events import Request
+from navtexdesk.watch.network.alerts import AlertInterface
+from navtexdesk.watch.network.allowance import Allowance
+from navtexdesk.watch.network.messages import MessageInterface
+from navtexdesk.watch.setups import parse_khz
+from navtexdesk.watch.tuning.settings import tuned_setup
+from navtexdesk.watch.watch import Watch
+
+FORMATTERS = frozenset({"ACK", "ACN", "CRQ", "FSI", "HBT", "NRM"})
+COMMAND_BURST, COMMANDS_PER_S = 40, 2
+
+# Everything is always stored, so the storage mask chooses what is shown.
+_MASK_USES = {MaskFunction.STORAGE: "display", MaskFunction.PRINTER: "printer", MaskFunction.PORT: "port"}
+_LETTERS = frozenset(ascii_uppercase)
+_TUNING_S = 10.0
+
+
+class Commands:
+    """Those of one port."""
+
+    def __init__(self, watch: Watch, port: Port, alerts: AlertInterface, messages: MessageInterface) -> None:
+        self._watch, self._port, self._alerts, self._messages = watch, port, alerts, messages
+        self.outlets: Sequence[Port] = ()
+        """Where the answers go."""
+        self._allowance = Allowance(COMMAND_BURST, COMMANDS_PER_S, watch.clock.steady_s)
+        self._notes = Allowance(1, 1 / 3600, watch.clock.steady_s)
+        self._tuning: tuple[Sentence, float, float] | None = None
+
+    def hear(self, sentence: Sentence) -> None:
+        try:
+            match sentence.formatter:
+                case "HBT" if self._port.spec.trusted:
+                    taker = (self._port.spec.name, sentence.talker)
+                    self._alerts.hear_heartbeat(taker, sentence.number(1), sentence.field(2) == "A")
+                case "ACN":
+                    self._command_alert(sentence)
+                case "ACK" if self._trusted(sentence):
+                    self._alerts.acknowledge_legacy(sentence.number(1))
+                case "CRQ" if wanted := control.queried(sentence):
+                    self._spend()
+                    self._answer(*self._report(wanted))
+                case "NRM" | "FSI" if control.is_command(sentence):
+                    if not self._trusted(sentence):
+                        raise Refusal(Reason.DENIED, "This port is not trusted")
+                    self._spend()
+                    (self._command_mask if sentence.formatter == "NRM" else self._command_frequency)(sentence)
+        except Refusal as refusal:
+            self._answer([control.nak(sentence, refusal)])
+
+    def tick(self) -> None:
+        """A frequency is reported once a receiver is on it."""
+        if self._tuning:
+            sentence, khz, deadline_s = self._tuning
+            if any(abs(receiver.khz - khz) < 0.1 for receiver in self._watch.receivers):
+                self._answer([control.fsi_report(khz)])
+            elif self._watch.clock.steady_s() >= deadline_s:
+                self._answer([control.nak(sentence, Refusal(Reason.CANNOT, "The radio was not tuned"))])
+            else:
+                return
+            self._tuning = None
+
+    def _answer(self, *groups: list[str]) -> None:
+        for port in self.outlets:
+            for group in groups:
+                port.answer(group)
+
+    def _trusted(self, sentence: Sentence) -> bool:
+        spec = self._port.spec
+        if not spec.trusted and self._notes.spend():
+            self._watch.note("port", f"{sentence.formatter} was ignored, as {spec.name} is not trusted.")
+        return spec.trusted
+
+    def _spend(self) -> None:
+        if not self._allowance.spend():
+            raise Refusal(Reason.BUSY, "Too many commands")
+
+    def _report(self, formatter: str) -> list[list[str]]:
+        match formatter:
+            case "NRM":
+                return [[self._mask_report(function, khz) for function in _MASK_USES for khz in INDEX_BY_KHZ]]
+            case "FSI":
+                radio = self._watch.receivers.get(tuned_setup(self._watch.settings).name)
+                return [[control.fsi_report(radio.khz)]]
+            case "ALF":
+                return self._alerts.details()
+            case "ALC":
+                return [self._alerts.listing()]
+            case "ALR":
+                return [self._alerts.legacy()]
+            case "HBT":
+                return [self._alerts.heartbeat()]
+        raise Refusal(Reason.UNSUPPORTED, "No such query")
+
+    def _command_alert(self, sentence: Sentence) -> None:
+        command = parse_acn(sentence)
+        if command is None:
+            return
+        if command.letter == "Q":
+            self._spend()
+            groups = self._alerts.repeat(command)
+            self._answer(*groups or ())
+            done = groups is not None
+        else:
+            done = self._trusted(sentence) and self._alerts.obey(
+                command, (self._port.spec.name, sentence.talker)
+            )
+        if not done:
+            self._answer([arc(sentence, self._watch.clock.utc())])
+
+    def _command_mask(self, sentence: Sentence) -> None:
+        nrm = control.parse_nrm(sentence)
+        if nrm.function is MaskFunction.REPLAY:
+            self._messages.replay(nrm, self.outlets)
+            return
+        masks, use = self._watch.store.masks, _MASK_USES[nrm.function]
+        mask = excluding(_LETTERS - set(nrm.stations), _LETTERS - set(nrm.subjects) - MANDATORY)
+        if mask != masks.get(nrm.khz, use):
+            try:
+                masks.set(nrm.khz, use, mask)
+            except StoreError as error:
+                raise Refusal(Reason.CANNOT, "The mask cannot be saved") from error
+            self._watch.note("port", f"The {use} mask of {nrm.khz:g} kHz now hides {mask}, by NRM.")
+        self._answer([self._mask_report(nrm.function, nrm.khz)])
+
+    def _mask_report(self, function: MaskFunction, khz: float) -> str:
+        mask = self._watch.store.masks.get(khz, _MASK_USES[function])
+        stations, subjects = ("".join(_LETTERS - set(hidden)) for hidden in (mask.stations, mask.subjects))
+        return control.nrm_report(Nrm(function, khz, stations, subjects))
+
+    def _command_frequency(self, sentence: Sentence) -> None:
+        try:
+            khz = parse_khz(control.parse_fsi(sentence))
+        except UserError as error:
+            raise Refusal(Reason.BAD_FIELD, "Frequency out of range") from error
+        self._watch.publish(Request("tune", {"khz": khz}))
+        self._tuning = (sentence, khz, self._watch.clock.steady_s() + _TUNING_S)

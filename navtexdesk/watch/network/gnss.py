@@ -1,0 +1,98 @@
+"""Own position and the time, from a GNSS receiver on any port."""
+
+from collections import deque
+from datetime import UTC, datetime
+from typing import NamedTuple
+
+from navtexdesk.devices.ports.port import Heard
+from navtexdesk.nmea.gnss import Fix, parse_fix
+from navtexdesk.watch.watch import Watch
+
+_FRESH_S = 10.0
+_AWAITED_S = 60.0
+_READING_LIFE_S = 60.0
+_AGREEMENT_S = 0.9
+
+
+class _Reading(NamedTuple):
+    heard_s: float
+    utc: datetime
+
+    @property
+    def offset_s(self) -> float:
+        """GNSS time less the steady clock, too small by however long the sentence was on its way."""
+        return self.utc.timestamp() - self.heard_s
+
+
+class Gnss:
+    """Keeps to one receiver for as long as it has a fix, so that two cannot make the ship jump."""
+
+    def __init__(self, watch: Watch) -> None:
+        self._watch = watch
+        self.source = ""
+        """The port that last gave a position."""
+        self._sender = ""
+        self._fixed_s = float("-inf")
+        self._awaited_until_s: float | None = watch.clock.steady_s() + _AWAITED_S
+        self._readings: deque[_Reading] = deque(maxlen=64)
+        self._dated: _Reading | None = None
+        self._unused_readings = self._rollover_told = False
+
+    @property
+    def has_fix(self) -> bool:
+        return self._watch.clock.steady_s() - self._fixed_s < _FRESH_S
+
+    def hear(self, port_name: str, heard: Heard) -> None:
+        fix = parse_fix(heard.sentence)
+        sender = heard.sentence.source or heard.sender.rpartition(":")[0]
+        if fix.position and not self.has_fix:
+            self.source, self._sender = port_name, sender
+        if (port_name, sender) != (self.source, self._sender):
+            return
+        if fix.position:
+            self._fixed_s, self._awaited_until_s = heard.steady_s, None
+            self._watch.position.from_gnss(fix.position)
+        # ZDA cannot say whether its time is good, so it counts only beside a fix.
+        if fix.valid is False:
+            self._readings.clear()
+        elif self.has_fix:
+            self._read_time(fix, heard.steady_s)
+
+    def tick(self, listening: bool) -> None:
+        now_s = self._watch.clock.steady_s()
+        if self._unused_readings and (offset_s := self._agreed_offset_s(now_s)) is not None:
+            self._watch.clock.correct(datetime.fromtimestamp(now_s + offset_s, UTC))
+        self._unused_readings = False
+        if self._awaited_until_s and now_s >= self._awaited_until_s:
+            self._awaited_until_s = None
+            if listening and (last := self._watch.position.fix) and last.source == "gnss":
+                text = f"No GNSS position has come since the start; that of {last.utc:%H:%M} UTC is in use."
+                self._watch.alerts.raise_("gnss", "gnss", "POSITION LOST", text)
+
+    def _read_time(self, fix: Fix, heard_s: float) -> None:
+        dated = self._dated if self._dated and heard_s - self._dated.heard_s < _READING_LIFE_S else None
+        utc = fix.utc(dated.utc if dated else self._watch.clock.utc())
+        if utc is None:
+            return
+        if fix.day:
+            if not dated:
+                self._readings.clear()  # they took their date from a clock that may be wrong
+            self._dated = _Reading(heard_s, utc)
+        # Of the sentences about one moment, the first was delayed least.
+        if all(reading.utc != utc for reading in self._readings):
+            self._readings.append(_Reading(heard_s, utc))
+            self._unused_readings = True
+        if fix.rolled_over and not self._rollover_told:
+            self._rollover_told = True
+            self._watch.note(
+                "clock", f"The GNSS receiver's week count has rolled over; its date is read as {fix.day}."
+            )
+
+    def _agreed_offset_s(self, now_s: float) -> float | None:
+        """The least delayed reading that others bear out, which a wild time or a backlog is not."""
+        recent = [(r.offset_s, r.heard_s) for r in self._readings if now_s - r.heard_s < _READING_LIFE_S]
+        for best_s, _ in sorted(recent, reverse=True):
+            agreeing = [heard_s for offset_s, heard_s in recent if 0 <= best_s - offset_s < _AGREEMENT_S]
+            if len(agreeing) >= 3 and agreeing[-1] - agreeing[0] >= 1.5:
+                return best_s
+        return None

@@ -1,0 +1,25 @@
+"""What the bridge interface tells people about itself."""
+
+from dataclasses import dataclass
+
+from navtexdesk.devices.ports.port import PortStatus
+from navtexdesk.devices.ports.spec import PortSpec
+from navtexdesk.store.store import Store
+
+PART = "network"
+
+
+@dataclass(frozen=True)
+class NetworkStatus:
+    """In `watch.status.parts["network"]`."""
+
+    ports: tuple[PortStatus, ...]
+    gnss: str
+    """The name of the port that is giving the position; empty if none is."""
+
+
+def published_ports(store: Store) -> dict[PortSpec, PortStatus]:
+    """Those of the receiver that is running on this store, in any process; empty if there is none."""
+    rows = (store.link.status() or {}).get("parts", {}).get(PART, {}).get("ports", [])
+    statuses = (PortStatus(**row | {"spec": PortSpec(**row["spec"])}) for row in rows)
+    return {status.spec: status for status in statuses}

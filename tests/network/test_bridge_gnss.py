@@ -1,0 +1,84 @@
+from datetime import timedelta
+
+import pytest
+
+from navtexdesk.geo import Position
+from navtexdesk.watch.events import Noted
+from navtexdesk.watch.network.status import PART
+
+HERE = Position(54.5, -4.25)
+
+
+def rmc(utc, status="A", lat="5430.0"):
+    return f"GPRMC,{utc:%H%M%S.%f},{status},{lat},N,00415.0,W,5.0,10.0,{utc:%d%m%y},,,A"
+
+
+def gga(utc):
+    return f"GNGGA,{utc:%H%M%S.%f},5430.0,N,00415.0,W,1,09,0.9,12.0,M,47.0,M,,"
+
+
+def zda(utc):
+    return f"GPZDA,{utc:%H%M%S},{utc:%d,%m,%Y},00,00"
+
+
+def feed(boat, far, errors_s, *makers):
+    """One round of sentences a second; each tells a time that far ahead of the computer's clock."""
+    for error_s in errors_s:
+        boat.sim.run(1, step_s=1)
+        far.say(*(make(boat.sim.clock.utc() + timedelta(seconds=error_s)) for make in makers or [rmc]))
+        boat.settle(far)
+
+
+def test_losing_the_position_raises_an_alert(boat):
+    far = boat.plug("serial")
+    feed(boat, far, [0])
+    assert boat.sim.watch.position.now == HERE
+    assert boat.sim.watch.status.parts[PART].gnss == far.spec.name
+    for _ in range(7):
+        feed(boat, far, [0], lambda utc: rmc(utc, "V", "1000.0"), zda)
+        boat.sim.run(9)
+    far.expect("ALF", alertid="3016", alertstate="V")
+    assert boat.sim.watch.position.now == HERE and not boat.sim.watch.clock.on_gnss
+    feed(boat, far, [0])
+    far.expect("ALF", alertid="3016", alertstate="U")
+
+
+def test_a_receiver_that_is_silent_after_a_restart_is_missed(boat):
+    feed(boat, boat.plug(), [0])
+    boat.sim.restart(off_s=600)
+    boat.sim.run(61)
+    assert [alert.title for alert in boat.sim.alerts()] == ["POSITION LOST"]
+
+
+def test_a_second_receiver_takes_over_only_when_the_first_falls_silent(boat):
+    first, second = boat.plug(), boat.plug()
+    feed(boat, first, [0])
+    for lat, wait_s in ((54.5, 10), (55.0, 0)):
+        feed(boat, second, [0], lambda utc: rmc(utc, lat="5500.0"))
+        assert boat.sim.watch.position.now.lat == lat
+        boat.sim.run(wait_s)
+
+
+@pytest.mark.parametrize(
+    ("error_s", "makers"), [(3, [gga]), (-1.5, [rmc]), (400 * 86400, [gga, rmc]), (-86400 * 9, [gga, zda])]
+)
+def test_the_watch_runs_on_gnss_time_and_tells_of_a_wrong_clock(boat, error_s, makers):
+    feed(boat, boat.plug(), [error_s] * 5, *makers)
+    boat.sim.run(0.1)
+    assert boat.sim.watch.clock.system_error_s == pytest.approx(-error_s, abs=0.2)
+    assert [alert.title for alert in boat.sim.alerts()] == ["CLOCK WRONG"]
+
+
+def test_late_sentences_a_backlog_and_one_wild_time_move_nothing(boat):
+    far = boat.plug()
+    far.say(*(rmc(boat.sim.clock.utc() - timedelta(seconds=age)) for age in range(90, 60, -1)))
+    boat.settle(far)
+    feed(boat, far, [-0.1, -0.6, -0.1, -1.7, 86400, -0.2, -2.5, -0.1])
+    assert boat.sim.watch.clock.system_error_s == pytest.approx(0.1, abs=0.05)
+    assert not boat.sim.alerts() and not boat.sim.seen(Noted)
+
+
+def test_week_rollover_is_told_once_and_does_no_harm(boat):
+    feed(boat, boat.plug(), [-1024 * 7 * 86400] * 5)
+    assert abs(boat.sim.watch.clock.system_error_s) < 0.1
+    assert ["rolled over" in noted.note.text for noted in boat.sim.seen(Noted)] == [True]
