@@ -1,10 +1,11 @@
 """From the timetable and own position to the broadcasts that this ship should hear."""
 
+import math
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from navtexdesk.geo import Position, distance_nm
+from navtexdesk.geo import Position, bearing_deg, distance_nm
 from navtexdesk.msi.channels import INTERNATIONAL_KHZ
 from navtexdesk.msi.navareas import navarea
 from navtexdesk.msi.propagation import best_first
@@ -34,6 +35,32 @@ class Slot:
     def key(self) -> str:
         """The same from day to day."""
         return f"{self.entry.id} {self.start_utc:%H%M}"
+
+
+@dataclass(frozen=True)
+class Surveyed:
+    """An entry as seen from the ship."""
+
+    entry: Entry
+    distance_nm: float | None
+    bearing_deg: float | None
+    next_utc: datetime | None
+
+
+def survey(entries: Iterable[Entry], own: Position | None, now_utc: datetime) -> list[Surveyed]:
+    """The nearest first; without a position, by name."""
+
+    def seen(entry: Entry) -> Surveyed:
+        next_utc = next(entry.starts_between(now_utc, now_utc + timedelta(days=366)), None)
+        if not (own and entry.position):
+            return Surveyed(entry, None, None, next_utc)
+        distance, bearing = distance_nm(own, entry.position), bearing_deg(own, entry.position)
+        return Surveyed(entry, round(distance, 1), round(bearing, 1), next_utc)
+
+    return sorted(
+        map(seen, entries),
+        key=lambda s: (math.inf if s.distance_nm is None else s.distance_nm, s.entry.station),
+    )
 
 
 def choose(entries: Iterable[Entry], own: Position | None) -> list[Entry]:

@@ -19,7 +19,7 @@ EVERY_DAY = tuple(range(7))
 EVERY_MONTH = tuple(range(1, 13))
 NAVTEX_MINUTES = 10
 HF_MINUTES = 20
-MAX_OWN_ENTRIES = 2000
+MAX_OWN_STARTS = 5000
 
 
 @dataclass(frozen=True)
@@ -137,8 +137,10 @@ class Schedule:
                 own[entry.id] = changed
             if entry.use != "auto":
                 uses[entry.id] = entry.use
-        if len(own) > MAX_OWN_ENTRIES:
-            raise UserError(f"The schedule holds at most {MAX_OWN_ENTRIES} entries of your own; remove some.")
+        if sum(len(entry.starts) or 1 for entry in own.values()) > MAX_OWN_STARTS:
+            raise UserError(
+                f"The schedule holds at most {MAX_OWN_STARTS} start times of your own; remove some."
+            )
         return Schedule(own, uses)
 
     def with_use(self, name: str, use: Use) -> "Schedule":

@@ -7,6 +7,7 @@ from navtexdesk.errors import UserError
 from navtexdesk.geo import Position
 from navtexdesk.msi import schedule
 from navtexdesk.msi.channels import HIGHEST_KHZ, LOWEST_KHZ, NAVTEX_KHZ, khz_number
+from navtexdesk.msi.position_entry import parse_position
 from navtexdesk.msi.schedule import EVERY_DAY, EVERY_MONTH, Entry, Use, hhmm
 
 _DAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
@@ -159,22 +160,9 @@ def _cycle(text: str, names: tuple[str, ...], expected: str) -> tuple[int, ...]:
 
 
 def _position(lat: str, lon: str) -> Position | None:
-    return Position(degrees(lat, "NS"), degrees(lon, "EW")) if lat or lon else None
-
-
-def degrees(text: str, hemispheres: str) -> float:
-    """A latitude (`NS`) or longitude (`EW`) written as `-4.5`, `4,5 W` or `4°30'W`."""
-    name, limit = ("latitude", 90) if hemispheres == "NS" else ("longitude", 180)
-    number = r"[0-9]+(?:\.[0-9]*)?"
-    match = re.fullmatch(
-        rf"([-+]?)({number})(?:[°: -]+([0-5]?[0-9](?:\.[0-9]*)?)['′’]?|°)? ?([{hemispheres}]?)",
-        text.strip().upper().replace(",", ".").replace("−", "-"),
-    )
-    if not match or (value := float(match[2]) + float(match[3] or 0) / 60) > limit:
-        raise UserError(
-            f"{_quoted(text)} is not a {name}; write degrees, such as -4.5 or 4.5{hemispheres[1]}."
-        )
-    return -value if match[1] == "-" or match[4] == hemispheres[1] else value
+    if bool(lat) != bool(lon):
+        raise UserError("A position needs both a latitude and a longitude.")
+    return parse_position(f"{lat} ; {lon}") if lat else None
 
 
 def _use(text: str) -> Use:

@@ -99,8 +99,7 @@ def _rows(text: str) -> Iterator[tuple[int, dict[str, str]]]:
                 raise _bad_row(line, "A quotation mark in it is never closed")
             yield line, {column: _plain(cell) for column, cell in zip(columns, row, strict=False) if column}
     except csv.Error:
-        raise _bad_row(line + 1, "A cell is too long or its quotes are open"
-        ) from None
+        raise _bad_row(line + 1, "A cell is too long or its quotes are open") from None
 
 
 def _heading(lines: list[str]) -> tuple[int, str, list[str]]:

@@ -1,0 +1,1 @@
+"""The radio's dial and mode, through Hamlib. Nothing here can key a transmitter."""

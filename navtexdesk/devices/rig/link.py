@@ -1,0 +1,77 @@
+"""What both back ends offer: five commands, none of which transmits."""
+
+from dataclasses import dataclass
+from typing import Literal, Protocol
+
+from navtexdesk.errors import UserError
+
+Command = Literal["f", "F", "m", "M", "t"]
+"""Hamlib's letters: read and set the frequency, read and set the mode, read whether it is transmitting."""
+
+TIMEOUT_S = 8.0
+"""Longer than Hamlib's own retries on a mute radio, whose verdict says more than ours."""
+
+_MARINE_ICOMS = range(30_000, 31_000)
+_NOT_OFFERED = (-4, -11, 1)  # SDR programs answer 1 to whatever they do not know
+_REFUSED = (-1, -9, -15, -17)
+
+
+class RigError(UserError):
+    """The radio cannot be reached."""
+
+
+class Refused(RigError):
+    """The radio answers, but does not do what was asked."""
+
+
+class NotOffered(Refused):
+    """The radio has no such command."""
+
+
+@dataclass(frozen=True)
+class RigConfig:
+    address: str = ""
+    """HOST:PORT of a rigctld. Without one, `model` and `port` are used."""
+    model: str = ""
+    port: str = ""
+    baud: int = 0
+    """0 for Hamlib's default."""
+    may_move_transmitter: bool = False
+
+
+class Link(Protocol):
+    model_number: int
+    ranges_hz: list[tuple[float, float]]
+    """What Hamlib believes that the radio receives; empty if unknown."""
+
+    def open(self) -> None: ...
+
+    def ask(self, command: Command, *arguments: object) -> list[str]: ...
+
+    def close(self) -> None: ...
+
+    def abort(self) -> None:
+        """Let go at once, from any thread."""
+
+
+def error_for(code: int) -> RigError:
+    """One of Hamlib's error codes in plain words."""
+    if code in _NOT_OFFERED:
+        return NotOffered("The radio does not offer that command.")
+    if code in _REFUSED:
+        return Refused("The radio refused the command.")
+    if code == -6:
+        return RigError("The radio's port does not work; check that its cable is plugged in.")
+    return RigError("The radio does not answer; check that it is on, and its cable, model and baud rate.")
+
+
+def is_marine_icom(model_number: int) -> bool:
+    return model_number in _MARINE_ICOMS
+
+
+def check_consent(model_number: int, config: RigConfig) -> None:
+    if is_marine_icom(model_number) and not config.may_move_transmitter:
+        raise RigError(
+            "Tuning a marine Icom also moves its transmit frequency, so it is left alone; "
+            "to allow that, consent in the radio's settings (--may-move-transmitter)."
+        )

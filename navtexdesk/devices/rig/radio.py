@@ -1,0 +1,232 @@
+"""One radio: tuned only when nobody else has touched it, read back, and left as it was found."""
+
+import contextlib
+import math
+import time
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from navtexdesk.devices.rig.link import (
+    Command,
+    Link,
+    NotOffered,
+    Refused,
+    RigConfig,
+    RigError,
+    check_consent,
+    is_marine_icom,
+)
+from navtexdesk.devices.rig.models import make_link
+
+STEP_HZ = 100
+"""The coarsest tuning step that radios round to."""
+_TOUCHED_HZ = 9
+_SETTLE_S = 1.0
+_KEEP_PASSBAND = -1
+_VOICE_PASSBAND_HZ = 2400
+_ANSWERS_FROM_MEMORY = (30003,)  # the IC-M710's driver repeats what it was told
+
+
+class Target(NamedTuple):
+    dial_hz: int
+    sideband: str
+
+
+class Reading(NamedTuple):
+    dial_hz: int
+    mode: str = ""
+    """Empty if the radio does not tell."""
+    passband_hz: int = 0
+
+    def is_on(self, sideband: str) -> bool:
+        """A data mode such as PKTUSB is as good, and may be what routes the audio to the computer."""
+        return self.mode.endswith(sideband)
+
+
+@dataclass(frozen=True)
+class Report:
+    """The outcome of one visit to the radio."""
+
+    reading: Reading | None = None
+    """Where the radio is; if it cannot be read back, where it was last sent."""
+    reached: Target | None = None
+    touched: bool = False
+    """Someone else changed the dial or the mode, or is transmitting."""
+    transmitting: bool = False
+    reads_back: bool = True
+    fault: str = ""
+    """The radio cannot be reached."""
+    refusal: str = ""
+    """The radio is there, but not at the target."""
+    took_s: float = 0.0
+
+
+class Radio:
+    """Every method but `abort` may block, and all are for one thread."""
+
+    def __init__(self, config: RigConfig) -> None:
+        self._config = config
+        self._link: Link | None = None
+        self._aborted = self._quick = False
+        self._lacks: set[Command] = set()
+        self._last: Reading | None = None
+        self._as_found: Reading | None = None
+        self._moved = False
+
+    def visit(self, target: Target | None = None, quick: bool = False) -> Report:
+        """Look at the radio, and tune it unless someone else is using it. `quick` takes the mode on trust."""
+        self._quick = quick and target is not None
+        try:
+            if self._link is None:
+                self._connect()
+            return self._visit(target)
+        except RigError as error:
+            self._disconnect()
+            return Report(fault=str(error))
+
+    def _connect(self) -> None:
+        self._link = link = make_link(self._config)
+        link.open()
+        check_consent(link.model_number, self._config)
+        self._lacks = {"f"} if link.model_number in _ANSWERS_FROM_MEMORY else set()
+        self._last = None
+        try:
+            self._ask("f")
+        except NotOffered:
+            self._lacks.add("f")
+        for command in ("m", "t"):
+            # Drivers have many ways of not offering these, silence among them.
+            try:
+                self._ask(command)
+            except RigError:
+                self._lacks.add(command)
+
+    def _visit(self, target: Target | None) -> Report:
+        started = time.monotonic()
+        transmitting, touched = self._look()
+        refusal = self._try(target) if target and not touched else ""
+        return Report(
+            reading=self._last,
+            reached=None if touched or refusal else target,
+            touched=touched,
+            transmitting=transmitting,
+            reads_back="f" not in self._lacks,
+            refusal=refusal,
+            took_s=time.monotonic() - started,
+        )
+
+    def _try(self, target: Target) -> str:
+        """Why the radio is not at the target; empty if it is."""
+        try:
+            self._tune(target)
+        except Refused:
+            self._last = self._read()
+            where = f"{target.dial_hz / 1000:.1f} kHz {target.sideband}"
+            return f"The radio does not go to {where}; that may be outside its range, or its dial locked."
+        return ""
+
+    def _look(self) -> tuple[bool, bool]:
+        """Whether the radio is transmitting, and whether anyone else has used it since the last look."""
+        transmitting = "t" not in self._lacks and _number(self._ask("t")) != 0
+        before, now = self._last, self._read()
+        self._last = now
+        turned = bool(
+            before
+            and now
+            and (abs(now.dial_hz - before.dial_hz) > _TOUCHED_HZ or not now.is_on(before.mode[-3:]))
+        )
+        if "f" not in self._lacks and (turned or self._as_found is None):
+            self._as_found, self._moved = now, False
+        return transmitting, transmitting or turned
+
+    def _read(self) -> Reading | None:
+        if "f" in self._lacks:
+            return self._last
+        dial_hz = _number(self._ask("f"))
+        if self._quick and self._last:
+            return self._last._replace(dial_hz=dial_hz)
+        if "m" in self._lacks:
+            return Reading(dial_hz)
+        mode = self._ask("m")
+        return Reading(dial_hz, mode[0], _number(mode[1:])) if len(mode) == 2 else Reading(dial_hz)
+
+    def _tune(self, target: Target) -> None:
+        self._check_range(target.dial_hz)
+        self._moved = True
+        if not self._last or self._last.dial_hz != target.dial_hz:
+            self._ask("F", target.dial_hz)
+        # Read the mode only now, since a change of band can bring back that band's last mode.
+        reading = self._settled(target)
+        if not reading.is_on(target.sideband):
+            self._set_sideband(target.sideband, reading)
+            self._ask("F", target.dial_hz)  # a change of mode can shift the dial
+            reading = self._settled(target, target.sideband)
+        self._last = reading
+
+    def _check_range(self, dial_hz: int) -> None:
+        """Hamlib's ranges are often narrower than the radio's, so they count only where nothing else can."""
+        assert self._link
+        unchecked = "f" in self._lacks or is_marine_icom(self._link.model_number)
+        ranges = self._link.ranges_hz
+        if unchecked and ranges and not any(low <= dial_hz <= high for low, high in ranges):
+            raise Refused
+
+    def _set_sideband(self, sideband: str, before: Reading) -> None:
+        self._quick = False
+        with contextlib.suppress(NotOffered):
+            self._ask("M", sideband, _KEEP_PASSBAND)
+            # Most radios have a filter for each mode; some keep the one for Morse or FM.
+            after = self._read()
+            if before.mode and after and after.passband_hz and not 1800 <= after.passband_hz <= 4000:
+                with contextlib.suppress(Refused):
+                    self._ask("M", sideband, _VOICE_PASSBAND_HZ)
+
+    def _settled(self, target: Target, sideband: str = "") -> Reading:
+        """The reading once it shows the target, which on a slow radio takes a moment."""
+        if "f" in self._lacks:
+            return Reading(target.dial_hz, sideband or (self._last.mode if self._last else ""))
+        deadline = time.monotonic() + _SETTLE_S
+        while reading := self._read():
+            if abs(reading.dial_hz - target.dial_hz) < STEP_HZ and (
+                not reading.mode or reading.is_on(sideband)
+            ):
+                return reading
+            if time.monotonic() > deadline:
+                break
+            time.sleep(0.1)
+        raise Refused
+
+    def _ask(self, command: Command, *arguments: object) -> list[str]:
+        assert self._link
+        if self._aborted:
+            raise RigError("The radio has been let go.")
+        return self._link.ask(command, *arguments)
+
+    def close(self) -> None:
+        """Put the radio back as its operator last had it."""
+        self._quick = False
+        with contextlib.suppress(RigError):
+            if self._link and self._moved and not self._look()[1] and (found := self._as_found):
+                self._ask("F", found.dial_hz)
+                now = self._read()
+                if found.mode and now and now.mode != found.mode:
+                    self._ask("M", found.mode, found.passband_hz or _KEEP_PASSBAND)
+                    self._ask("F", found.dial_hz)
+        self._disconnect()
+
+    def _disconnect(self) -> None:
+        if self._link:
+            self._link.close()
+        self._link = None
+
+    def abort(self) -> None:
+        self._aborted = True
+        if link := self._link:
+            link.abort()
+
+
+def _number(words: list[str]) -> int:
+    with contextlib.suppress(ValueError, IndexError):
+        if math.isfinite(value := float(words[0])):
+            return round(value)
+    raise RigError("The radio's answer makes no sense; check its model and baud rate.")

@@ -1,0 +1,130 @@
+"""The rigctld protocol, in the plain form that SDR programs speak too."""
+
+import contextlib
+import re
+import select
+import socket
+
+from navtexdesk.devices.rig.link import TIMEOUT_S, Command, RigError, error_for
+from navtexdesk.errors import UserError
+
+DEFAULT_PORT = 4532
+_REPLY_LINES = {"m": 2}
+_MAX_REPLY_BYTES = 65_536
+_PROBE_S, _QUIET_S = 2.0, 0.2
+
+
+def parse_address(text: str) -> tuple[str, int]:
+    match = re.fullmatch(r"(?:([\w.-]{1,253})|\[([0-9a-fA-F:]+)\])(?::([0-9]{1,5}))?", text.strip(), re.ASCII)
+    if not match or (match[1] or "").isdigit() or not 0 < int(match[3] or DEFAULT_PORT) < 65536:
+        raise UserError(f"{text!r} is not the address of a rigctld; write HOST:PORT, such as 127.0.0.1:4532.")
+    return match[1] or match[2], int(match[3] or DEFAULT_PORT)
+
+
+class RigctldLink:
+    def __init__(self, address: str) -> None:
+        self.model_number = 0
+        self.ranges_hz: list[tuple[float, float]] = []
+        self._address = address
+        self._socket: socket.socket | None = None
+        self._vfo: list[str] = []
+        self._cache_ms = ""
+
+    def open(self) -> None:
+        try:
+            self._socket = socket.create_connection(parse_address(self._address), TIMEOUT_S)
+        except (OSError, UnicodeError) as error:
+            raise RigError(
+                f"No rigctld answers at {self._address}; start it, or check the address."
+            ) from error
+        self._socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        if self._probe("\\chk_vfo", r"\n").strip() in ("1", "CHKVFO 1"):
+            self._vfo = ["currVFO"]
+        state = self._probe("\\dump_state", r"\ndone\n|^RPRT .*\n")
+        self._read_state(state.splitlines())
+        if "rigctld_version" in state:
+            # Its cache would make any setting read back as right.
+            cache_ms = self._probe("\\get_cache", r"\n").strip()
+            if cache_ms.isdigit() and int(cache_ms):
+                self._cache_ms = cache_ms
+                self._probe("\\set_cache 0", r"\n")
+
+    def _read_state(self, lines: list[str]) -> None:
+        if len(lines) > 1 and lines[1].isdigit():
+            self.model_number = int(lines[1])
+        for line in lines[3:]:
+            match = re.match(r"(\d+)\S* (\d+)\S* \S", line)
+            if not match or not int(match[2]):
+                break
+            self.ranges_hz.append((int(match[1]), int(match[2])))
+
+    def ask(self, command: Command, *arguments: object) -> list[str]:
+        self._send(" ".join([command, *self._vfo, *map(str, arguments)]))
+        reply = ""
+        while reply.count("\n") < (1 if reply.startswith("RPRT") else _REPLY_LINES.get(command, 1)):
+            if not (more := self._receive(TIMEOUT_S)):
+                raise RigError(f"The rigctld at {self._address} does not answer; check it and the radio.")
+            reply = self._extended(reply, more)
+        status = re.match(r"RPRT (-?\d{1,3})\s", reply)
+        if status and int(status[1]):
+            raise error_for(int(status[1]))
+        if bool(status) != command.isupper():
+            raise self._not_a_rigctld()
+        return reply.split()
+
+    def _probe(self, line: str, end: str) -> str:
+        """The reply to a command that a server may not know, and then may not even answer."""
+        self._send(line)
+        reply = ""
+        while not re.search(end, reply) and (more := self._receive(_QUIET_S if reply else _PROBE_S)):
+            reply = self._extended(reply, more)
+        return reply
+
+    def _extended(self, reply: str, more: str) -> str:
+        if len(reply) > _MAX_REPLY_BYTES:
+            raise self._not_a_rigctld()
+        return reply + more
+
+    def _send(self, line: str) -> None:
+        late = ""  # the rest of an earlier reply must not pass for the next
+        while more := self._receive(0):
+            late = self._extended(late, more)
+        try:
+            self._connection().sendall(line.encode("ascii") + b"\n")
+        except OSError as error:
+            raise self._lost() from error
+
+    def _receive(self, timeout_s: float) -> str:
+        try:
+            if not select.select([self._connection()], [], [], timeout_s)[0]:
+                return ""
+            data = self._connection().recv(8192)
+        except (OSError, ValueError) as error:
+            raise self._lost() from error
+        if not data:
+            raise self._lost()
+        return data.decode("ascii", "replace")
+
+    def _connection(self) -> socket.socket:
+        if self._socket is None:
+            raise self._lost()
+        return self._socket
+
+    def _lost(self) -> RigError:
+        return RigError(f"The rigctld at {self._address} closed the connection; start it again.")
+
+    def _not_a_rigctld(self) -> RigError:
+        return RigError(f"What answers at {self._address} is not a rigctld; check the port number.")
+
+    def close(self) -> None:
+        if self._cache_ms:
+            with contextlib.suppress(RigError):
+                self._probe(f"\\set_cache {self._cache_ms}", r"\n")
+        self.abort()
+
+    def abort(self) -> None:
+        connection, self._socket = self._socket, None
+        if connection:
+            with contextlib.suppress(OSError):
+                connection.shutdown(socket.SHUT_RDWR)
+            connection.close()

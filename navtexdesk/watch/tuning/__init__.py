@@ -1,0 +1,1 @@
+"""Deciding where the radio should be, and keeping it there."""

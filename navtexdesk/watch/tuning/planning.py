@@ -1,0 +1,91 @@
+"""The schedule as the window and the command line show and change it."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+
+from navtexdesk.devices.textfile import read_text
+from navtexdesk.errors import UserError
+from navtexdesk.geo import Position
+from navtexdesk.msi import planner, schedule
+from navtexdesk.msi.channels import khz_text
+from navtexdesk.msi.schedule import Entry, Schedule
+from navtexdesk.msi.schedule_csv import read_csv, write_csv
+from navtexdesk.store.store import Store
+from navtexdesk.watch.position import POSITION
+from navtexdesk.watch.setups import RECEIVERS
+from navtexdesk.watch.tuning import settings
+
+HEARD_STATE, POSITION_STATE = "tuning.heard", "tuning.position"
+_FILE_LIMIT_MB = 2
+
+
+@dataclass(frozen=True)
+class Row:
+    slot: planner.Slot
+    dial: str
+    """Such as `516.3 kHz USB`."""
+    conflict: str
+    """What takes the radio from it, or empty."""
+
+
+def last_position(store: Store) -> Position | None:
+    """However old: a position too stale for a distress call still tells which stations are near."""
+    if fix := store.settings.get(POSITION):
+        return fix.position
+    with suppress(TypeError, ValueError):
+        return Position(*map(float, store.state.get(POSITION_STATE)))
+    return None
+
+
+def heard_before(store: Store) -> dict[str, float]:
+    heard = store.state.get(HEARD_STATE)
+    return heard if isinstance(heard, dict) else {}
+
+
+def entries(store: Store) -> list[Entry]:
+    """Every entry, planned or not."""
+    return store.settings.get(settings.SCHEDULE).entries()
+
+
+def day_plan(store: Store, now_utc: datetime, own: Position | None = None, hours: float = 24) -> list[Row]:
+    slots = planner.plan(entries(store), own or last_position(store), now_utc, hours, heard_before(store))
+    setups = store.settings.get(RECEIVERS)
+    tuned = settings.tuned_setup(store.settings)
+    lost = planner.conflicts(planner.for_radio(slots, [each.khz for each in setups if each != tuned]))
+    dial = settings.dial(store.settings)
+    return [Row(slot, dial.instruction(slot.khz[0]), _conflict(slot, lost.get(slot))) for slot in slots]
+
+
+def _conflict(slot: planner.Slot, winner: planner.Slot | None) -> str:
+    if winner is None:
+        return ""
+    wholly = winner.start_utc <= slot.start_utc and slot.end_utc <= winner.end_utc
+    return (
+        f"{'missed' if wholly else 'partly missed'} for {winner.entry.station} on {khz_text(winner.khz[0])}"
+    )
+
+
+def edit(store: Store, change: Callable[[Schedule], Schedule]) -> None:
+    """Such as `edit(store, lambda schedule: schedule.with_use("niton-518-e", "pin"))`."""
+    with store.db.transaction():
+        store.settings.refresh()
+        store.settings.set(settings.SCHEDULE, change(store.settings.get(settings.SCHEDULE)))
+
+
+def import_csv(store: Store, path: Path, replace: bool = False) -> str:
+    """Returns a sentence on what was done. With `replace`, the file becomes the whole schedule."""
+    read = read_csv(read_text(path, _FILE_LIMIT_MB))
+    edit(store, lambda old: schedule.only(read) if replace else old.with_entries(read))
+    others = "removed or dropped" if replace else "kept"
+    return f"Imported {len(read)} {'entry' if len(read) == 1 else 'entries'}; all others were {others}."
+
+
+def export_csv(store: Store, path: Path) -> None:
+    try:
+        # With the mark, spreadsheets read accented names correctly.
+        path.write_text(write_csv(entries(store)), encoding="utf-8-sig", newline="")
+    except OSError as error:
+        raise UserError(f"Cannot write {path}: {error.strerror}.") from error

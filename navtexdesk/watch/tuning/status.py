@@ -1,0 +1,130 @@
+"""What the tuner tells people: where the radio is, why, what is next, and what goes unwatched."""
+
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import TYPE_CHECKING, Any
+
+from navtexdesk.dsc.channels import is_dsc_channel
+from navtexdesk.msi.channels import INTERNATIONAL_KHZ, khz_text
+from navtexdesk.msi.planner import Slot
+from navtexdesk.store.store import Store
+from navtexdesk.watch.tuning import settings
+from navtexdesk.watch.tuning.policy import Claim, Reason
+
+if TYPE_CHECKING:
+    from navtexdesk.watch.watch import Watch
+
+PART = "tuning"
+REMINDER = timedelta(minutes=5)
+_HELD = "tuning:held"
+_TITLES = {
+    Reason.OPERATOR: "TUNING PAUSED",
+    Reason.DISTRESS: "RADIO RETUNED",
+    Reason.ANNOUNCEMENT: "RADIO RETUNED",
+}
+
+
+@dataclass(frozen=True)
+class TuningStatus:
+    """In `watch.status.parts["tuning"]`."""
+
+    control: bool = False
+    """Rig control is set up."""
+    khz: float | None = None
+    reason: str = ""
+    """`operator`, `distress`, `message`, `announcement`, `schedule` or `rest`; empty without a radio."""
+    text: str = ""
+    fault: str = ""
+    reads_back: bool = True
+    next: str = ""
+    next_utc: datetime | None = None
+    reminder: str = ""
+    """What to tune by hand, when the program cannot."""
+    unwatched: tuple[str, ...] = ()
+    """Of `518 kHz` and `DSC`."""
+    can_resume: bool = False
+    can_undo: bool = False
+    scan_round_s: float | None = None
+
+
+def published(store: Store) -> dict[str, Any] | None:
+    """The running receiver's `TuningStatus`, for another process."""
+    status: dict[str, Any] | None = (store.link.status() or {}).get("parts", {}).get(PART)
+    return status
+
+
+def describe(claim: Claim, khz: float, scanning: bool) -> str:
+    if scanning and claim.reason == Reason.REST:
+        return f"The radio is {claim.why}."
+    return f"The radio is on {khz_text(khz)}: {claim.why}."
+
+
+def next_text(slot: Slot | None, has_position: bool) -> str:
+    if slot:
+        return f"{slot.entry.station} at {slot.start_utc:%H:%M} UTC on {khz_text(slot.khz[0])}"
+    return "nothing in the next 24 hours" if has_position else "unknown until own position is set"
+
+
+class Commentary:
+    """Puts each change into the journal once."""
+
+    def __init__(self, watch: "Watch") -> None:
+        self._watch = watch
+        self._told: tuple[object, Reason | None] = None, None
+        self._reminded: object = None
+        self._unwatched = self.unwatched()
+
+    def arrived(self, claim: Claim, text: str, scanning: bool) -> None:
+        """The radio is where this claim wants it."""
+        if claim.reason in _TITLES:
+            self._watch.alerts.raise_(_HELD, "tuning", _TITLES[claim.reason], text, priority="caution")
+        else:
+            self._watch.alerts.clear(_HELD)
+        if claim.reason == Reason.MESSAGE:
+            return
+        # Going from one station's slot to the next on the same frequency is not worth a line.
+        place = "scan" if scanning and claim.reason == Reason.REST else claim.khz
+        told = place, claim.reason if claim.reason in _TITLES else None
+        if told != self._told:
+            self._told = told
+            self._watch.note("tuning", text)
+
+    def released(self) -> None:
+        """The radio is not under our control."""
+        self._told = None, None
+        self._watch.alerts.clear(_HELD)
+
+    def unwatched(self) -> tuple[str, ...]:
+        heard = [receiver.khz for receiver in self._watch.receivers]
+        watched = {
+            khz_text(INTERNATIONAL_KHZ): INTERNATIONAL_KHZ in heard,
+            "DSC": any(map(is_dsc_channel, heard)),
+        }
+        return tuple(name for name in watched if not watched[name])
+
+    def log_unwatched(self) -> tuple[str, ...]:
+        before, self._unwatched = self._unwatched, self.unwatched()
+        for name in sorted(set(before) ^ set(self._unwatched)):
+            self._watch.note(
+                "unwatched", f"{name} is {'now' if name in before else 'no longer'} being watched."
+            )
+        return self._unwatched
+
+    def remind(self, slot: Slot | None, call: Claim | None, now_utc: datetime) -> str:
+        """Of what a call asks for, or else of a slot that is near or under way."""
+        key: object
+        if call and call.khz:
+            key, what, khz = call, f"Now: {call.why}", call.khz
+        elif slot:
+            minutes = max(1, round((slot.start_utc - now_utc) / timedelta(minutes=1)))
+            when = f"In {minutes} minute{'s' * (minutes > 1)}" if slot.start_utc > now_utc else "Now"
+            key, what, khz = (slot.entry.id, slot.start_utc), f"{when}: {slot.entry.station}", slot.khz[0]
+        else:
+            return ""
+        text = (
+            f"{what}. Tune {settings.dial(self._watch.settings, bool(call and call.voice)).instruction(khz)}."
+        )
+        if key != self._reminded:
+            self._reminded = key
+            self._watch.note("reminder", text)
+        return text

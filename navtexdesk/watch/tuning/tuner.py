@@ -1,0 +1,235 @@
+"""The duty that gathers the claims on the radio and carries out the policy's decision."""
+
+import math
+from datetime import datetime
+from typing import TYPE_CHECKING
+
+from navtexdesk.devices.rig.radio import Report
+from navtexdesk.dsc.call import Kind
+from navtexdesk.errors import UserError
+from navtexdesk.geo import distance_nm
+from navtexdesk.msi.channels import khz_text
+from navtexdesk.msi.planner import Slot
+from navtexdesk.watch.duty import Duty
+from navtexdesk.watch.events import AudioHeard, CallHeard, Request, TextHeard
+from navtexdesk.watch.receiver import Receiver
+from navtexdesk.watch.setups import parse_khz
+from navtexdesk.watch.tuning import planning, settings, status
+from navtexdesk.watch.tuning.agenda import LEAD, Agenda
+from navtexdesk.watch.tuning.holds import Holds, claim_for
+from navtexdesk.watch.tuning.policy import Claim, Reason, decide
+from navtexdesk.watch.tuning.rest import Rest
+from navtexdesk.watch.tuning.steering import Steering
+
+if TYPE_CHECKING:
+    from navtexdesk.watch.watch import Watch
+
+IDLE_S = 30.0
+"""A signal that has brought no text for this long is idling, and is no message in progress."""
+REPLAN_NM = 10
+_FOLLOW = {Reason.DISTRESS: settings.FOLLOW_DISTRESS, Reason.ANNOUNCEMENT: settings.FOLLOW_ANNOUNCEMENTS}
+
+
+class Tuner(Duty):
+    """Obeys the requests `tune` (with `khz`), `resume` and `undo`."""
+
+    name = "tuner"
+
+    def __init__(self, watch: "Watch") -> None:
+        super().__init__(watch)
+        self.steering: Steering | None = None
+        self._agenda = Agenda(planning.heard_before(watch.store))
+        self._position = planning.last_position(watch.store)
+        self._position_saved = False
+        self._holds = Holds()
+        self._rest = Rest(watch)
+        self._commentary = status.Commentary(watch)
+        self._operator: Claim | None = None
+        self._operator_s = self._text_s = -math.inf
+        self._now_s = watch.clock.steady_s()
+        self._overrun_s = 0.0
+        self._had_signal = False
+
+    @property
+    def _receiver(self) -> Receiver:
+        return self.watch.receivers.get(settings.tuned_setup(self.watch.settings).name)
+
+    def handle(self, event: object) -> None:
+        scanner = self._rest.scanner
+        if isinstance(event, AudioHeard):
+            if scanner and event.receiver == self._receiver.name and self._receiver.khz == scanner.khz:
+                scanner.hear(event.samples, event.rate_hz)
+        elif isinstance(event, TextHeard):
+            if event.receiver == self._receiver.name:
+                self._text_s = self.watch.clock.steady_s()
+        elif isinstance(event, CallHeard):
+            self._take_call(event)
+        elif isinstance(event, Request):
+            self._obey(event)
+
+    def _take_call(self, heard: CallHeard) -> None:
+        call, scanner = heard.call, self._rest.scanner
+        # A distress call may have an expansion or a repeat behind it.
+        if scanner and scanner.stopped and heard.receiver == self._receiver.name and not call.is_distress:
+            scanner.hop(self.watch.clock.steady_s())
+        if call.valid and call.kind == Kind.CANCELLATION:
+            self._holds.end_distress(call.casualty)
+        claim = claim_for(call, heard.khz, self.watch.position.now)
+        if not claim or not claim.khz or claim.khz in self._fixed_khz():
+            return
+        if self.watch.settings.get(_FOLLOW[claim.reason]) and self._holds.add(claim, call.casualty):
+            self.watch.note("tuning", f"DSC: {claim.why} on {khz_text(claim.khz)}.")
+
+    def _obey(self, request: Request) -> None:
+        if request.name == "resume":
+            self._operator = None
+        elif request.name == "undo" and self._holds.undo():
+            self.watch.note("tuning", "The retune for a DSC call was undone.")
+        elif request.name == "tune":
+            try:
+                if not self.steering:
+                    raise UserError("The radio cannot be tuned, since rig control is not set up.")
+                self._yield_to(parse_khz(request.arguments.get("khz")), "tuned on request")
+            except UserError as error:
+                self.watch.note("tuning", str(error))
+
+    def _yield_to(self, khz: float | None, why: str) -> None:
+        minutes = self.watch.settings.get(settings.STAND_BACK_MINUTES)
+        why += f", so automatic tuning waits {minutes:g} min, or until told to resume"
+        self._operator, self._operator_s = Claim(Reason.OPERATOR, khz, why), self.watch.clock.steady_s()
+
+    def tick(self) -> None:
+        now_utc, before_s, self._now_s = self.watch.clock.utc(), self._now_s, self.watch.clock.steady_s()
+        elapsed_s = self._now_s - before_s
+        self._follow_settings()
+        self._replan(now_utc)
+        refused_khz = self.steering.refused_khz if self.steering else []
+        slot = self._due(now_utc + LEAD, refused_khz)
+        # What was heard since the last tick was heard where the radio stood then.
+        receiving = self._receiving()
+        self._holds.advance(elapsed_s, self._receiver.khz if self._in_control else None, receiving)
+        claim = None
+        if self.steering:
+            if slot and self._agenda.listen(slot, now_utc, elapsed_s, self._receiver.khz, receiving):
+                self._keep(planning.HEARD_STATE, dict(self._agenda.heard))
+            claim = self._drive(self.steering, slot, elapsed_s)
+        self._publish(claim, now_utc)
+
+    def _drive(self, steering: Steering, slot: Slot | None, elapsed_s: float) -> Claim:
+        if (report := steering.collect()) and report.touched:
+            self._yield_to(
+                None, f"the operator {'is transmitting' if report.transmitting else 'has used it'}"
+            )
+        if steering.khz:
+            hopping = {self._receiver.khz, steering.khz} <= set(self._rest.channels)
+            self._receiver.retune(steering.khz, cut=not hopping)
+        if self._rest.scanner:
+            self._rest.scanner.advance(self._now_s)
+        claims = self._claims(slot, steering.refused_khz)
+        if (
+            decide(claims, flooded=self._holds.flooded).khz not in (None, steering.khz)
+            and self._in_progress()
+        ):
+            claims.append(Claim(Reason.MESSAGE, None, "a message is still arriving"))
+            self._overrun_s += elapsed_s
+        else:
+            self._overrun_s = 0
+        claim = decide(claims, self._overrun_s, self._holds.flooded)
+        if self._rest.scanner and (
+            claim.reason not in (Reason.REST, Reason.MESSAGE) or steering.report.fault
+        ):
+            self._rest.scanner.pause()
+        steering.steer(claim, quick=claim.reason == Reason.REST and self._rest.may_hurry)
+        return claim
+
+    def _claims(self, slot: Slot | None, refused_khz: list[float]) -> list[Claim]:
+        if self._now_s - self._operator_s >= 60 * self.watch.settings.get(settings.STAND_BACK_MINUTES):
+            self._operator = None
+        claims = [claim for claim in self._calls() if claim.khz not in refused_khz]
+        claims.append(self._rest.claim(self._receiver.setup.khz, refused_khz))
+        if slot and set(slot.khz).difference(refused_khz):
+            claims.append(self._agenda.claim(slot, refused_khz))
+        return [*claims, self._operator] if self._operator else claims
+
+    def _calls(self) -> list[Claim]:
+        return [claim for claim in self._holds.claims() if self.watch.settings.get(_FOLLOW[claim.reason])]
+
+    def _due(self, at_utc: datetime, refused_khz: list[float]) -> Slot | None:
+        following = self.watch.settings.get(settings.FOLLOW_SCHEDULE)
+        return self._agenda.due(at_utc, self._fixed_khz(), refused_khz) if following else None
+
+    def _fixed_khz(self) -> list[float]:
+        """What the other receivers hear anyway."""
+        tuned = self._receiver
+        return [each.khz for each in self.watch.receivers if each is not tuned and not each.feed.fault]
+
+    def _receiving(self) -> bool:
+        has_signal = self._receiver.receiving
+        if has_signal and not self._had_signal:
+            self._text_s = self._now_s
+        self._had_signal = has_signal
+        return has_signal and self._now_s - self._text_s < IDLE_S
+
+    def _in_progress(self) -> bool:
+        return self._receiving() or bool(self._rest.scanner and self._rest.scanner.stopped)
+
+    @property
+    def _in_control(self) -> bool:
+        return bool(self.steering and not self.steering.report.fault)
+
+    def _follow_settings(self) -> None:
+        config, old = settings.rig_config(self.watch.settings), self.steering
+        if config != (old and old.worker.config):
+            self.steering = Steering(self.watch, config, old) if config else None
+            self._operator = None
+            if old:
+                old.retire()
+                self._receiver.retune(self._receiver.setup.khz)
+
+    def _replan(self, now_utc: datetime) -> None:
+        own = self.watch.position.now
+        if own and not (
+            self._position_saved and self._position and distance_nm(own, self._position) < REPLAN_NM
+        ):
+            self._position, self._position_saved = own, True
+            self._keep(planning.POSITION_STATE, own)
+        self._agenda.refresh(self.watch.settings.get(settings.SCHEDULE), self._position, now_utc)
+
+    def _keep(self, name: str, value: object) -> None:
+        self.watch.save(lambda: self.watch.store.state.put(name, value), key=name)
+
+    def _publish(self, claim: Claim | None, now_utc: datetime) -> None:
+        report = self.steering.report if self.steering else Report()
+        khz, scanning = self._receiver.khz, self._rest.scanning
+        text, reminder = report.fault or "The radio is tuned by hand.", ""
+        if claim and self._in_control:
+            text = status.describe(claim, khz, scanning)
+            if self.steering and self.steering.khz and claim.khz in (None, self.steering.khz):
+                self._commentary.arrived(claim, text, scanning)
+            elif not (scanning and claim.reason == Reason.REST):
+                text = report.refusal or f"Tuning to {khz_text(claim.khz or khz)}: {claim.why}."
+        else:
+            self._commentary.released()
+            slot = self._due(now_utc + status.REMINDER, []) or self._due(now_utc, [])
+            reminder = self._commentary.remind(slot, next(iter(self._calls()), None), now_utc)
+        upcoming = self._agenda.upcoming(now_utc)
+        published = status.TuningStatus(
+            control=self.steering is not None,
+            khz=khz,
+            reason=claim.reason.name.lower() if claim and self._in_control else "",
+            text=text,
+            fault=report.fault,
+            reads_back=report.reads_back,
+            next=status.next_text(upcoming, self._position is not None),
+            next_utc=upcoming.start_utc if upcoming else None,
+            reminder=reminder,
+            unwatched=self._commentary.log_unwatched(),
+            can_resume=self._operator is not None,
+            can_undo=bool(self._calls()),
+            scan_round_s=self._rest.scanner.round_s if self._rest.scanner and scanning else None,
+        )
+        self.watch.report(status.PART, published)
+
+    def close(self) -> None:
+        if self.steering:
+            self.steering.worker.close()
