@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from navtexdesk.dsc import channels, fields, mmsi, words
+from navtexdesk.dsc import channels, fields, mmsi, names
 from navtexdesk.dsc.call import Call, Kind
 from navtexdesk.dsc.symbols import NO_INFORMATION, Category, Eos, Format, Telecommand
 from navtexdesk.geo import Position, bearing_deg, distance_nm
@@ -28,7 +28,7 @@ def title(call: Call) -> str:
     if call.format == Format.AUTOMATIC:
         noun = f"automatic-service {noun}"
     if call.kind is Kind.OTHER or call.category in (Category.URGENCY, Category.DISTRESS):
-        noun = f"{words.CATEGORIES.get(call.category, '')} {noun}"
+        noun = f"{names.CATEGORIES.get(call.category, '')} {noun}"
     return noun.strip().capitalize()
 
 
@@ -53,7 +53,7 @@ def summary(call: Call, own: Position | None = None) -> str:
     facts: list[str | None] = []
     if call.field("nature"):
         facts += [None if call.casualty == call.sender else mmsi.name(call.casualty)]
-        facts += [words.NATURES.get(call.nature)]
+        facts += [names.NATURES.get(call.nature)]
     facts += [call.position_text, range_and_bearing(call, own), _refusal(call), _proposal(call)]
     if any(facts):
         line += ": " + ", ".join(filter(None, facts))
@@ -80,13 +80,13 @@ def as_json(call: Call, own: Position | None = None, khz: float | None = None) -
         "ecc": call.ecc,
         "valid": call.valid,
         "repaired": call.repaired,
-        "format": words.FORMATS.get(call.format),
-        "category": words.CATEGORIES.get(call.category),
+        "format": names.FORMATS.get(call.format),
+        "category": names.CATEGORIES.get(call.category),
         "from": call.sender,
         "to": call.address,
         "area": call.area._asdict() if call.area else None,
         "casualty": call.casualty,
-        "nature": words.NATURES.get(call.nature),
+        "nature": names.NATURES.get(call.nature),
         "position": [round(angle, 6) for angle in call.position] if call.position else None,
         "time": call.time,
         "frequencies_khz": list(call.frequencies_khz),
@@ -111,12 +111,12 @@ def _rows(call: Call, own: Position | None, khz: float | None) -> Iterator[Row]:
     if call.field("nature"):
         label = "Cancelled by" if call.kind is Kind.CANCELLATION else "In distress"
         yield label, None if call.kind is Kind.ALERT else mmsi.name(call.casualty)
-        yield "Nature", words.word(words.NATURES, call.nature)
+        yield "Nature", names.word(names.NATURES, call.nature)
     if call.field("position"):
         yield from _whereabouts(call, own)
     yield "Answer", _refusal(call)
     yield "Next", _follow_on(call, khz) if call.field("mode") else _proposal(call)
-    yield "Remark", words.REMARKS.get(call.telecommand2)
+    yield "Remark", names.REMARKS.get(call.telecommand2)
     yield "Number", call.number
     if call.telecommand == Telecommand.END_OF_CALL:
         duration = call.field("duration")
@@ -152,7 +152,7 @@ def _whereabouts(call: Call, own: Position | None) -> Iterator[Row]:
 def _refusal(call: Call) -> str | None:
     if call.telecommand != Telecommand.UNABLE:
         return None
-    reason = words.REASONS.get(call.telecommand2)
+    reason = names.REASONS.get(call.telecommand2)
     return f"unable to comply ({reason})" if reason else "unable to comply"
 
 
@@ -166,7 +166,7 @@ def _proposal(call: Call) -> str | None:
     if receive and transmit and receive != transmit:
         who = "the sender" if call.eos == Eos.ANSWER else "the called station"
         where = f"{receive} and {transmit} ({who} receives on the first)"
-    mode = words.MODES.get(call.telecommand)
+    mode = names.MODES.get(call.telecommand)
     if where:
         return f"{mode} on {where}" if mode else where
     return mode
@@ -175,6 +175,6 @@ def _proposal(call: Call) -> str | None:
 def _follow_on(call: Call, khz: float | None) -> str | None:
     if call.kind is Kind.CANCELLATION or call.mode == NO_INFORMATION:
         return None
-    mode = words.MODES.get(call.mode, "voice (assumed, as the mode was not readable)")
+    mode = names.MODES.get(call.mode, "voice (assumed, as the mode was not readable)")
     follow_khz = channels.follow_on_khz(call, khz) if khz else None
     return f"{mode} on {follow_khz} kHz" if follow_khz else f"{mode} on the distress frequency of this band"

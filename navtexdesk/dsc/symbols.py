@@ -68,6 +68,8 @@ class Eos(IntEnum):
 
 
 NO_INFORMATION = 126
+NO_REASON = 100
+"""As the second telecommand of a refusal."""
 POSITION_FOLLOWS = 55
 """Opens a frequency field that holds a position instead."""
 ODD_NUMBER, EVEN_NUMBER = 105, 106

@@ -1,0 +1,71 @@
+"""One transmission, from the phasing that the search found to the odds of its symbols."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from navtexdesk.dsc.demod.likelihood import hear
+from navtexdesk.dsc.demod.lock import Lock, WordFit, find_clock, offset_hz
+from navtexdesk.dsc.demod.search import Candidate
+from navtexdesk.dsc.demod.waveforms import Carrier
+from navtexdesk.dsc.symbols import WORD_BITS
+from navtexdesk.modem.arrays import Complexes, Floats
+from navtexdesk.modem.baseband import BASEBAND_RATE_HZ, ToneSums, mix_down
+from navtexdesk.modem.frontend import BLOCK_RATE_HZ, BLOCK_SAMPLES, Block
+
+_DECIMATION = BLOCK_RATE_HZ // BASEBAND_RATE_HZ
+
+
+class Burst:
+    """`count` is the number of blocks since the audio began."""
+
+    def __init__(self, candidate: Candidate) -> None:
+        self.candidate = candidate
+        self.snr_db = 0.0
+        self._first_block = max(0, candidate.start // BLOCK_SAMPLES - 1)
+        self._first_s = 0.0
+        self._lock = Lock((candidate.start - self._first_block * BLOCK_SAMPLES) / _DECIMATION)
+        self._offset_hz: float | None = None
+
+    def sample(self, slot: int) -> float:
+        """Where a slot begins, in samples at `BLOCK_RATE_HZ` since the audio began."""
+        return self._first_block * BLOCK_SAMPLES + self._lock.slot_start(slot) * _DECIMATION
+
+    def time_s(self, slot: int) -> float:
+        return max(0.0, self._first_s + self._lock.slot_start(slot) / BASEBAND_RATE_HZ)
+
+    def heard(self, count: int) -> int:
+        """How many slots have arrived, give or take a bit."""
+        bits = (count * BLOCK_SAMPLES - self.sample(0)) / _DECIMATION / self._lock.bit
+        return int(bits + 1) // WORD_BITS
+
+    def listen(self, history: Sequence[Block], count: int, slots: int) -> Floats:
+        """The odds `[slot, word]` of the first `slots` slots, or of those that have arrived."""
+        slots = min(slots, self.heard(count))
+        blocks = list(history)[self._first_block - count :]
+        self._first_s = blocks[0].start_s
+        samples = np.concatenate([block.samples for block in blocks])
+        weights = np.concatenate([block.weights for block in blocks])
+        baseband = mix_down(samples, weights, self.candidate.centre_hz)
+        if self.candidate.inverted:
+            baseband = baseband.conj()
+        if self._offset_hz is None:
+            self._offset_hz = self._acquire(baseband, slots)
+        tones = _tuned(baseband, self._offset_hz)
+        fit = WordFit(tones, self._lock, slots)
+        self._lock = fit.refine(self._lock)
+        guess = fit.fit(self._lock).probabilities()
+        odds, self.snr_db = hear(self._lock.cells(tones, slots), self._lock.carrier or Carrier(), guess)
+        return odds
+
+    def _acquire(self, baseband: Complexes, slots: int) -> float:
+        """Make a first lock, and return how far the candidate's centre is off."""
+        error_hz = offset_hz(ToneSums(baseband), self._lock, slots)
+        tones = _tuned(baseband, error_hz)
+        lock = find_clock(tones, self._lock.start, slots)
+        self._lock = WordFit(tones, lock, slots).find_carrier(lock)
+        return error_hz
+
+
+def _tuned(baseband: Complexes, error_hz: float) -> ToneSums:
+    return ToneSums(baseband * np.exp(-2j * np.pi * error_hz / BASEBAND_RATE_HZ * np.arange(len(baseband))))
