@@ -1,6 +1,7 @@
 """One schedule entry as text cells, and back: for a CSV row, a form or a command line."""
 
 import re
+import unicodedata
 from collections.abc import Mapping
 
 from navtexdesk.errors import UserError
@@ -48,7 +49,8 @@ def from_cells(cells: Mapping[str, str]) -> Entry:
     """Only `station` and `khz` are needed. Raises UserError for a cell that cannot be read."""
 
     def cell(name: str) -> str:
-        return " ".join("".join(c if c.isprintable() else " " for c in cells.get(name, "")).split())
+        text = unicodedata.normalize("NFKC", cells.get(name, ""))
+        return " ".join("".join(c if c.isprintable() else " " for c in text).split())
 
     station, letter, khz = cell("station")[:60], cell("letter").upper(), frequencies(cell("khz"))
     if not station:
@@ -83,12 +85,14 @@ def frequencies(text: str) -> tuple[float, ...]:
     bare = re.sub("(?i)khz", " ", text)
     # A separator of thousands, as in `8,416.5` or `12 579`. `8 490` alone is no list: 8 kHz is no channel.
     bare = re.sub(r"(?<![\d.,])(\d{1,2})[ ,.'’](\d{3})(?!\d)", r"\1\2", bare)
-    bare = re.sub(r",(?=\d{1,2}(?!\d))", ".", bare)
+    # A decimal comma, as in `8416,5` or `8416,500`; but `518,490` is a list.
+    bare = re.sub(r",(?=(\d{1,2}|\d[05]0)(?!\d))", ".", bare)
     words = [word for word in re.split(r"[ ,;/]+", bare) if word]
     if not words:
         raise UserError("The frequency is missing; write it in kHz, such as 8416.5.")
     if not all(
-        re.fullmatch(r"[0-9]+(\.[0-9]*)?", w) and LOWEST_KHZ <= float(w) <= HIGHEST_KHZ for w in words
+        re.fullmatch(r"[0-9]+(\.[0-9]*)?([eE]\+?0?[0-9])?", w) and LOWEST_KHZ <= float(w) <= HIGHEST_KHZ
+        for w in words
     ):
         raise UserError(f"{_quoted(text)} is not a frequency of {LOWEST_KHZ:g} to {HIGHEST_KHZ:g} kHz.")
     if len(words) > MAX_FREQUENCIES:
@@ -140,7 +144,7 @@ def _days(text: str) -> tuple[int, ...]:
 
 def _cycle(text: str, names: tuple[str, ...], expected: str) -> tuple[int, ...]:
     """Indexes of the names in a list of names and ranges. A range may wrap, as in `Nov-Mar`."""
-    if text.lower() in _ALWAYS:
+    if text.lower().rstrip(".") in _ALWAYS:
         return tuple(range(len(names)))
 
     def index(word: str) -> int:
@@ -162,7 +166,9 @@ def _cycle(text: str, names: tuple[str, ...], expected: str) -> tuple[int, ...]:
 def _position(lat: str, lon: str) -> Position | None:
     if bool(lat) != bool(lon):
         raise UserError("A position needs both a latitude and a longitude.")
-    return parse_position(f"{lat} ; {lon}") if lat else None
+    # The ways of writing a negative number that accountants' cell formats give.
+    signed = (re.sub(r"^\(([\d.,]+)\)$|^([\d.,]+)-$", r"-\1\2", half) for half in (lat, lon))
+    return parse_position(" ; ".join(signed)) if lat else None
 
 
 def _use(text: str) -> Use:

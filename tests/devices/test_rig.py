@@ -130,6 +130,16 @@ def test_faults_are_told_in_plain_words(reply, fault, monkeypatch):
         assert fault in rig.visit(HF).fault
 
 
+def test_the_port_stays_open_while_the_radio_is_switched_off():
+    with Sdr() as sdr, radio(address=sdr.address) as rig:
+        for _ in range(2):
+            sdr.replies = {"f": "RPRT -5\n"}
+            assert rig.visit(HF).fault
+            sdr.replies = {}
+            assert rig.visit(HF).reached == HF
+        assert sdr.heard.count("\\dump_state") == 1
+
+
 def test_a_mute_radio_does_not_hold_up_quitting(monkeypatch):
     monkeypatch.setattr(rigctld, "TIMEOUT_S", 3600)
     with Sdr() as sdr:

@@ -18,7 +18,7 @@ CLEAN = "station,khz,start_utc,lat,lon\nSkagen,8416.5,0030,57.7,-10.5\nÅland,49
 @pytest.mark.parametrize(
     "text",
     [
-        "station;khz;start_utc;lat;lon\r\nSkagen;8416,5;30;57,7;-10,5\r\nÅland;490;12:30;;\r\n;;;;\r\n",
+        "station;khz;start_utc;lat;lon\r\nSkagen;8416,5;30;57,7;(10,5)\r\nÅland;490;12:30;;\r\n;;;;\r\n",
         "sep=;\nMy schedule\n\nName; Frequency (kHz); Start (UTC); Latitude; Longitude\n"
         "Skagen; 8.416,5; 00:30:00; 57°42'N; 10,5 W\n\nÅland; 490 kHz; 1230Z",
         'START_UTC\tKHZ\tSTATION\tLAT\tLON\n12:30 AM\t"8,416.50"\tSkagen\t57.7\t-10.5\n="1230"\t490.0\tÅland',
@@ -38,7 +38,9 @@ def test_files_as_spreadsheets_save_them_read_like_a_clean_one(tmp_path, text, e
     ("column", "text", "field", "value"),
     [
         ("khz", "6314 8416,5/12579", "khz", (6314, 8416.5, 12579)),
-        ("khz", "490,518", "khz", (490, 518)),
+        ("khz", "8416,500", "khz", (8416.5,)),
+        ("khz", "８.4165E+03", "khz", (8416.5,)),
+        ("khz", "518,490", "khz", (490, 518)),
         ("khz", "12 579", "khz", (12579,)),
         ("start_utc", "0 5 940 2400", "starts", (0, 5, 580)),
         ("start_utc", "30.0", "starts", (30,)),

@@ -16,6 +16,7 @@ from navtexdesk.devices.rig.link import TIMEOUT_S, Command, RigError, error_for
 
 _SYSTEM_PYTHON = Path("/usr/bin/python3")
 _START_S = 30.0
+_TIMED_OUT, _GARBLED = -5, -8
 
 
 def child_command() -> list[str] | None:
@@ -69,7 +70,7 @@ class Child:
             status, result = json.loads(self._replies.get(timeout=timeout_s))
         except queue.Empty:
             self.kill()
-            raise error_for(-5) from None
+            raise RigError(str(error_for(_TIMED_OUT))) from None
         except (OSError, ValueError) as error:
             raise RigError("Hamlib stopped unexpectedly; check the radio's model and port.") from error
         return status, result
@@ -96,7 +97,7 @@ class BindingLink:
 
     def open(self) -> None:
         status, lowest_hz = self._child.call("open", self.model_number, self._options)
-        if status in (-5, -8):
+        if status in (_TIMED_OUT, _GARBLED):
             raise error_for(status)
         if status:
             port = self._options.get("rig_pathname", "its port")

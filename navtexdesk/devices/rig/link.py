@@ -20,6 +20,10 @@ class RigError(UserError):
     """The radio cannot be reached."""
 
 
+class Mute(RigError):
+    """The port is open, but the radio does not answer."""
+
+
 class Refused(RigError):
     """The radio answers, but does not do what was asked."""
 
@@ -62,7 +66,7 @@ def error_for(code: int) -> RigError:
         return Refused("The radio refused the command.")
     if code == -6:
         return RigError("The radio's port does not work; check that its cable is plugged in.")
-    return RigError("The radio does not answer; check that it is on, and its cable, model and baud rate.")
+    return Mute("The radio does not answer; check that it is on, and its cable, model and baud rate.")
 
 
 def is_marine_icom(model_number: int) -> bool:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from navtexdesk.devices.rig.link import (
     Command,
     Link,
+    Mute,
     NotOffered,
     Refused,
     RigConfig,
@@ -50,6 +51,7 @@ class Report:
     reading: Reading | None = None
     """Where the radio is; if it cannot be read back, where it was last sent."""
     reached: Target | None = None
+    """Along with a fault: the radio took the frequency before it fell silent."""
     touched: bool = False
     """Someone else changed the dial or the mode, or is transmitting."""
     transmitting: bool = False
@@ -67,7 +69,8 @@ class Radio:
     def __init__(self, config: RigConfig) -> None:
         self._config = config
         self._link: Link | None = None
-        self._aborted = self._quick = False
+        self._aborted = self._greeted = self._quick = False
+        self._accepted: Target | None = None
         self._lacks: set[Command] = set()
         self._last: Reading | None = None
         self._as_found: Reading | None = None
@@ -76,20 +79,30 @@ class Radio:
     def visit(self, target: Target | None = None, quick: bool = False) -> Report:
         """Look at the radio, and tune it unless someone else is using it. `quick` takes the mode on trust."""
         self._quick = quick and target is not None
+        self._accepted = None
         try:
-            if self._link is None:
-                self._connect()
+            if not self._greeted:
+                self._greet(self._link or self._open())
             return self._visit(target)
         except RigError as error:
-            self._disconnect()
-            return Report(fault=str(error))
+            # Opening a port can pulse DTR and RTS, so it stays open for a radio that is only switched off.
+            if not isinstance(error, Mute):
+                self._disconnect()
+            return Report(reached=self._accepted, fault=str(error))
 
-    def _connect(self) -> None:
+    def _open(self) -> Link:
         self._link = link = make_link(self._config)
-        link.open()
+        try:
+            link.open()
+        except Exception:
+            self._disconnect()
+            raise
+        return link
+
+    def _greet(self, link: Link) -> None:
+        """Find out what the radio can tell."""
         check_consent(link.model_number, self._config)
         self._lacks = {"f"} if link.model_number in _ANSWERS_FROM_MEMORY else set()
-        self._last = None
         try:
             self._ask("f")
         except NotOffered:
@@ -100,6 +113,7 @@ class Radio:
                 self._ask(command)
             except RigError:
                 self._lacks.add(command)
+        self._greeted = True
 
     def _visit(self, target: Target | None) -> Report:
         started = time.monotonic()
@@ -119,8 +133,11 @@ class Radio:
         """Why the radio is not at the target; empty if it is."""
         try:
             self._tune(target)
+        except Mute:
+            self._last = None  # or our own unfinished change would pass for the operator's
+            raise
         except Refused:
-            self._last = self._read()
+            self._accepted, self._last = None, self._read()
             where = f"{target.dial_hz / 1000:.1f} kHz {target.sideband}"
             return f"The radio does not go to {where}; that may be outside its range, or its dial locked."
         return ""
@@ -155,6 +172,7 @@ class Radio:
         self._moved = True
         if not self._last or self._last.dial_hz != target.dial_hz:
             self._ask("F", target.dial_hz)
+        self._accepted = target
         # Read the mode only now, since a change of band can bring back that band's last mode.
         reading = self._settled(target)
         if not reading.is_on(target.sideband):
@@ -217,7 +235,7 @@ class Radio:
     def _disconnect(self) -> None:
         if self._link:
             self._link.close()
-        self._link = None
+        self._link, self._last, self._greeted = None, None, False
 
     def abort(self) -> None:
         self._aborted = True

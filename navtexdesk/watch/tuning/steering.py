@@ -16,7 +16,9 @@ if TYPE_CHECKING:
     from navtexdesk.watch.watch import Watch
 
 POLL_S = 1.0
-RETRY_S = 5.0
+RETRY_S = 2.0
+SERIAL_RETRY_S = 30.0
+"""Retries slow down to this where each may have to start Hamlib and open a port."""
 REFUSAL_S = 120.0
 """How long a frequency that the radio would not go to is left out."""
 _PASSBAND_KHZ = 1.2  # a channel this far from the audio centre is still heard
@@ -33,7 +35,7 @@ class Steering:
         """The channel that the radio was last known to be on."""
         self._reached: Target | None = None
         self._asked_khz: float | None = None
-        self._next_s = -math.inf
+        self._next_s, self._pause_s = -math.inf, POLL_S
         self._refused_s: dict[float, float] = {}
 
     @property
@@ -65,9 +67,11 @@ class Steering:
             return None
         self._tell_faults(report)
         self.report = report
-        self._next_s = self._watch.clock.steady_s() + (RETRY_S if report.fault else POLL_S)
+        longest_s = RETRY_S if self.worker.config.address else SERIAL_RETRY_S
+        self._pause_s = min(2 * self._pause_s, longest_s) if report.fault else POLL_S
+        self._next_s = self._watch.clock.steady_s() + self._pause_s
         if self._asked_khz or report.touched or report.fault:
-            self._reached = report.reached
+            self._reached = None if report.fault else report.reached
         if report.reached:
             self.khz = self._asked_khz
         elif report.reading and report.reads_back and not self._reached:
