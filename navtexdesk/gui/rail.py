@@ -14,7 +14,7 @@ class Rail(ttk.Frame):
         self, parent: tk.Misc, titles: Mapping[str, str], show: Callable[[str], object], next_palette: Action
     ) -> None:
         super().__init__(parent, style="bar.TFrame", padding=("6p", "2p", "6p", "6p"))
-        self._theme, self._titles = theme_of(parent), titles
+        self._theme = theme_of(parent)
         self.page = tk.StringVar(self)
         self._palette = ttk.Button(self, style="Rail", compound="top", command=next_palette)
         self._palette.pack(side="bottom", fill="x")
@@ -28,11 +28,6 @@ class Rail(ttk.Frame):
             self._buttons[name] = button
         self._palette.lift()  # last in the order of Tab
         self._theme.follow(self, self._restyle)
-
-    def count(self, name: str, unread: int) -> None:
-        text = self._titles[name] + (f" · {unread if unread < 100 else '99+'}" if unread else "")
-        if self._buttons[name].cget("text") != text:
-            self._buttons[name].configure(text=text)
 
     def _restyle(self) -> None:
         theme, colours = self._theme, self._theme.bar_palette

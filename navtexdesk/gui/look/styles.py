@@ -49,7 +49,11 @@ class Styles:
         )
         for tone in get_args(Tone):
             style.configure(f"{tone}.TLabel", foreground=colours.tone(tone))
-        for surface in ("line", "bar", "well", "alarm", "warn", "chosen"):
+        style.configure(
+            "Exercise.TLabel", background=mix(colours.page, colours.warn, 0.18), foreground=colours.warn,
+            font="label", padding=("14p", "3p"),
+        )  # fmt: skip
+        for surface in ("line", "dim", "bar", "well", "alarm", "warn", "chosen"):
             style.configure(f"{surface}.TFrame", background=getattr(colours, surface))
         self._element("card", {"": self._plate(colours.page, colours.line, colours.bar, radius=10)}, 10)
         style.layout("Card.TFrame", _nested("card"))

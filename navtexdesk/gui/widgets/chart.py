@@ -118,9 +118,7 @@ class Chart(Drawing):
         taken += [
             (x - px(8), x + px(8), y) for f, ((x, y), *_) in self._placed if f.kind in ("ship", "distress")
         ]
-        for feature, pixels in sorted(self._placed[::-1], key=lambda placed: not self._is_chosen(placed[0]))[
-            :300
-        ]:
+        for feature, pixels in sorted(self._placed, key=lambda placed: self._is_chosen(placed[0]))[:-300:-1]:
             x, y = pixels[pixels[:, 0].argmax()]
             x += px(18 if self._is_chosen(feature) else 14 if feature.kind in ("ship", "distress") else 9)
             end = x + self.theme.fonts["small"].measure(feature.label)

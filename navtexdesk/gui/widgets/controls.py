@@ -3,7 +3,7 @@
 import tkinter as tk
 from collections.abc import Callable, Mapping
 from tkinter import ttk
-from typing import Generic, Literal, TypeVar
+from typing import Generic, TypeVar, cast
 
 from tktooltip import ToolTip
 
@@ -12,6 +12,7 @@ from navtexdesk.gui.look.theme import Face, theme_of
 
 GAP, MARGIN = "8p", "14p"
 T = TypeVar("T")
+Name = TypeVar("Name", bound=str)
 Action = Callable[[], object]
 
 
@@ -47,10 +48,11 @@ def icon_button(parent: tk.Misc, icon: str, action: Action, tip: str) -> ttk.But
     return widget
 
 
-def button_row(parent: tk.Misc, actions: Mapping[str, Action]) -> ttk.Frame:
-    row = ttk.Frame(parent)
-    for text, action in actions.items():
-        button(row, text, action).pack(side="left", padx=(0, GAP))
+def footer(parent: tk.Misc) -> ttk.Frame:
+    """A row for buttons along the bottom. Call it before packing what fills the rest."""
+    row = ttk.Frame(parent, padding=(MARGIN, GAP))
+    row.pack(side="bottom", fill="x")
+    rule(parent).pack(side="bottom", fill="x")
     return row
 
 
@@ -88,24 +90,27 @@ class Entry(ttk.Entry):
     """A line of text, with a hint that shows while it is empty."""
 
     def __init__(self, parent: tk.Misc, text: str = "", hint: str = "", width: int = 20) -> None:
-        self._text = tk.StringVar(parent, text)
-        super().__init__(parent, textvariable=self._text, font="body", width=width)
+        self.text = tk.StringVar(parent, text)
+        super().__init__(parent, textvariable=self.text, font="body", width=width)
         self._hint = tk.Label(self, text=hint, font="body", padx=0, pady=0, borderwidth=0, cursor="xterm")
         self._hint.bind("<Button-1>", lambda _: self.focus_set())
         self.on_edit(self._show_hint)
         theme_of(self).follow(self, self._show_hint)
 
     def set(self, text: str) -> None:
-        self._text.set(text)
+        self.text.set(text)
         self.icursor("end")
 
+    def hint(self, text: str) -> None:
+        self._hint.configure(text=text)
+
     def on_edit(self, action: Action) -> None:
-        self._text.trace_add("write", lambda *_: action())
+        self.text.trace_add("write", lambda *_: action())
 
     def _show_hint(self) -> None:
         colours = theme_of(self).palette
         self._hint.configure(background=colours.well, foreground=colours.dim)
-        if self._text.get():
+        if self.text.get():
             self._hint.place_forget()
         else:
             self._hint.place(x="11p", rely=0.5, anchor="w")
@@ -166,23 +171,22 @@ class Switch(ttk.Checkbutton):
         return self.variable.get()
 
 
-class Tabs(ttk.Frame):
-    """A row or column of names, of which one is chosen."""
+class Tabs(ttk.Frame, Generic[Name]):
+    """A row of names, of which one is chosen."""
 
-    def __init__(
-        self,
-        parent: tk.Misc,
-        names: Mapping[str, str],
-        changed: Callable[[str], object],
-        side: Literal["left", "top"] = "left",
-    ) -> None:
+    def __init__(self, parent: tk.Misc, names: Mapping[Name, str], changed: Callable[[Name], object]) -> None:
         super().__init__(parent)
         self.variable = tk.StringVar(self, next(iter(names)))
+        self._changed = changed
         for key, name in names.items():
             tab = ttk.Radiobutton(self, text=name, value=key, variable=self.variable, style="Tab")
             tab.configure(command=lambda: changed(self.value))
-            tab.pack(side=side, fill="x", padx=(0, "2p"))
+            tab.pack(side="left", padx=(0, "2p"))
 
     @property
-    def value(self) -> str:
-        return self.variable.get()
+    def value(self) -> Name:
+        return cast(Name, self.variable.get())
+
+    def choose(self, key: Name) -> None:
+        self.variable.set(key)
+        self._changed(key)

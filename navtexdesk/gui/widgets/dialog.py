@@ -88,6 +88,11 @@ class Dialog(ttk.Frame):
             widget.pack(side="left", padx=(0, GAP))
         return widget
 
+    def count_off(self, step: int, steps: int) -> None:
+        label(self.title.master, f"Step {step} of {steps}", "small", "dim").grid(
+            row=0, sticky="ne", padx="10p", pady="3p"
+        )
+
     def complain(self, text: str) -> None:
         self._complaint.configure(text=text)
         if text:

@@ -16,7 +16,7 @@ from navtexdesk.gui.widgets.rowlist import Row, RowList
 class FileDialog(Dialog):
     """Opens a file, or saves one if `save_as` suggests a name. `chosen` may raise UserError."""
 
-    _folder = Path.home()
+    folder = Path.home()
     """Shared, so that each dialog starts where the last one ended."""
 
     def __init__(
@@ -31,17 +31,17 @@ class FileDialog(Dialog):
         self._suffixes, self._chosen, self._save_as = suffixes, chosen, save_as
         form = self.form
         self._name = form.field("Name", Entry(form, save_as, "Choose below, or type a path"), stretch=True)
-        self._places: Choice[Path] = Choice(form, {}, self._folder, lambda: self._enter(self._places.value))
+        self._places: Choice[Path] = Choice(form, {}, self.folder, lambda: self._enter(self._places.value))
         form.field("Folder", self._places, stretch=True)
         self._list: RowList[Path] = RowList(form, self._describe, one_line=True)
         self._list.configure(height=7 * self._list.row_px)
         self._list.on_select = lambda path: None if _is_folder(path) else self._name.set(path.name)
         self._list.on_open = lambda path: self._enter(path) if _is_folder(path) else accept.invoke()
         form.wide(self._list.frame)
-        self._all = Switch(self.buttons, "Show every file", False, lambda: self._enter(self._folder))
+        self._all = Switch(self.buttons, "Show every file", False, lambda: self._enter(self.folder))
         self._all.pack(side="left")
         accept = self.action("Save" if save_as else "Open", self._accept, closes=False)
-        self._enter(self._folder)
+        self._enter(self.folder)
 
     def _enter(self, folder: Path) -> None:
         try:
@@ -49,7 +49,7 @@ class FileDialog(Dialog):
         except OSError as error:
             self.complain(f"Cannot open {folder}: {error.strerror}.")
             entries = []
-        FileDialog._folder = folder
+        FileDialog.folder = folder
         folders = set(filter(_is_folder, entries))
         shown = [p for p in entries if p in folders or self._all.value or p.suffix.lower() in self._suffixes]
         shown.sort(key=lambda path: (path not in folders, path.name.casefold()))
@@ -57,7 +57,7 @@ class FileDialog(Dialog):
         self._places.offer({path: str(path) for path in (folder, *folder.parents, *_places())}, folder)
 
     def _describe(self, path: Path) -> Row:
-        if path == self._folder.parent:
+        if path == self.folder.parent:
             return Row("↑  Up one folder", tone="dim")
         if _is_folder(path):
             return Row(path.name, corner="Folder", strong=True)
@@ -69,7 +69,7 @@ class FileDialog(Dialog):
     def _accept(self) -> None:
         if not (name := self._name.get().strip().strip('"')):
             raise UserError("Choose a file, or type its name.")
-        path = self._folder / os.path.expanduser(name)  # noqa: PTH111 (Path's raises on an unknown ~name)
+        path = self.folder / os.path.expanduser(name)  # noqa: PTH111 (Path's raises on an unknown ~name)
         if _is_folder(path):
             self._name.set(self._save_as)
             self._enter(path.resolve())

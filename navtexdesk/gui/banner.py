@@ -1,0 +1,108 @@
+"""The alert that most needs a person, across the top of every page."""
+
+import tkinter as tk
+from tkinter import ttk
+
+from navtexdesk.gui.look.theme import theme_of
+from navtexdesk.gui.session import Go, Pulse, Session
+from navtexdesk.gui.widgets.controls import button, tooltip
+from navtexdesk.gui.wording import counted
+from navtexdesk.store.alerts import Alert
+
+_HEADLINES = {"sar": "SEARCH AND RESCUE", "navigation": "NAVIGATIONAL WARNING", "weather": "WEATHER WARNING"}
+_STALLED = Alert(
+    "stalled", "stalled", "RECEIVER STOPPED",
+    "Nothing is being received. Close NavtexDesk and start it again.", acknowledged=True,
+)  # fmt: skip
+_GUARD_MS = 700
+
+
+class Banner(ttk.Frame):
+    """Once acknowledged, a fault that lasts stays as one quiet line."""
+
+    def __init__(self, parent: tk.Misc, session: Session) -> None:
+        super().__init__(parent)
+        self._session, self._theme = session, theme_of(parent)
+        self._alerts: tuple[Alert, ...] = ()
+        self._guarded = False
+        self._icon = tk.Label(self, borderwidth=0)
+        self._headline = tk.Label(self, font="strong", anchor="sw", width=1)
+        self._reason = tk.Label(self, font="body", anchor="nw", justify="left", width=1)
+        self._reason.bind("<Configure>", lambda event: self._reason.configure(wraplength=event.width))
+        self._button = button(self, "Acknowledge", self.acknowledge)
+        tooltip(self._button, "Stop the alarm, and show what it is about (F12)")
+        self.columnconfigure(1, weight=1)
+        self._icon.grid(row=0, column=0, rowspan=2, padx="14p")
+        self._headline.grid(row=0, column=1, sticky="nsew", pady=("6p", 0))
+        self._reason.grid(row=1, column=1, sticky="nsew", pady=("4p", "6p"))
+        self._button.grid(row=0, column=2, rowspan=2, padx="10p", pady="8p")
+        for part in (self._headline, self._reason):
+            part.configure(borderwidth=0, padx=0, pady=0)
+            part.bind("<Button-1>", lambda _: self._show_cause(next(iter(self._alerts))))
+        session.on(Pulse, self, lambda _: self._follow())
+        self._theme.follow(self, self._draw)
+
+    def acknowledge(self) -> None:
+        if self._guarded or not self._alerts or (alert := self._alerts[0]).acknowledged:
+            return
+        # A double click must not also acknowledge the next alert, unread.
+        self._guarded = True
+        self.after(_GUARD_MS, setattr, self, "_guarded", False)
+        watch = self._session.watch
+        watch.call(lambda: watch.alerts.acknowledge(alert.key))
+        if alert.event:
+            self._show_cause(alert)
+
+    def _follow(self) -> None:
+        alerts = (_STALLED,) * self._session.stalled + self._session.status.alerts
+        if alerts != self._alerts:
+            fresh = _unanswered(alerts) - _unanswered(self._alerts)
+            self._alerts = alerts
+            self._draw()
+            if fresh:
+                self._raise_window()
+
+    def _draw(self) -> None:
+        if not self._alerts:
+            self.grid_remove()
+            return
+        alert, colours = self._alerts[0], self._theme.palette
+        loud = not alert.acknowledged or alert is _STALLED
+        surface = ("warn" if alert.sound == "warning" else "alarm") if loud else "chosen"
+        fill, ink = getattr(colours, surface), colours.on_colour if loud else colours.warn
+        self.configure(style=f"{surface}.TFrame")
+        for part in (self._icon, self._headline, self._reason):
+            part.configure(background=fill, foreground=ink)
+        self._icon.configure(image=self._theme.icon("alert", 32 if loud else 18, ink))
+        headline = _HEADLINES.get(alert.kind, alert.title) + ("" if alert.present else " (now over)")
+        more = f"   + {counted(len(self._alerts) - 1, 'more alert')}" if self._alerts[1:] else ""
+        self._headline.configure(text=headline + more)
+        self._reason.configure(text=alert.text[:260] + ("" if loud else more))
+        self._headline.grid() if loud else self._headline.grid_remove()
+        if alert.acknowledged:
+            self._button.grid_remove()
+        else:
+            self._button.configure(style=f"{surface}.TButton")
+            self._button.grid()
+        self.grid()
+
+    def _show_cause(self, alert: Alert) -> None:
+        if alert.kind in _HEADLINES:
+            self._session.tell(Go("messages", alert.row))
+        elif alert.sound in ("distress", "urgency"):
+            self._session.tell(Go("dsc", alert.row))
+        else:
+            self._session.tell(Go("settings", "log"))
+
+    def _raise_window(self) -> None:
+        """It does not take the keyboard, so that typing elsewhere cannot answer an alarm."""
+        window = self.winfo_toplevel()
+        if window.state() not in ("normal", "zoomed"):
+            window.deiconify()
+        window.lift()
+        window.attributes("-topmost", True)
+        self.after(1000, window.attributes, "-topmost", False)
+
+
+def _unanswered(alerts: tuple[Alert, ...]) -> set[tuple[int, str]]:
+    return {(alert.instance, alert.sound) for alert in alerts if alert.state in "VS" or alert is _STALLED}

@@ -1,0 +1,153 @@
+"""The first-run assistant. The receiver is already listening behind it, and every step can be skipped."""
+
+import tkinter as tk
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+
+from navtexdesk.gui import wording
+from navtexdesk.gui.session import Pulse, Session
+from navtexdesk.gui.settings.page import Fields
+from navtexdesk.gui.settings.position import position_fields
+from navtexdesk.gui.settings.radio import link_fields
+from navtexdesk.gui.settings.receivers import save_receivers
+from navtexdesk.gui.settings.sound import CardChoice, level_meter, output_fields
+from navtexdesk.gui.widgets.controls import Action, Tabs, label, paragraph
+from navtexdesk.gui.widgets.dialog import Dialog
+from navtexdesk.msi.channels import khz_text
+from navtexdesk.store.database import StoreError
+from navtexdesk.store.messages import Selection
+from navtexdesk.watch.position import POSITION
+from navtexdesk.watch.setups import RECEIVERS
+from navtexdesk.watch.tuning import settings
+
+_SEEN = "window.first_run_seen"
+_LEVEL_ADVICE = {
+    "starting": "Opening the input…",
+    "no audio": "No audio. Check the cable, and that the radio is on.",
+    "too quiet": "Too quiet. Turn the radio up until its hiss lights half the meter.",
+    "clipping": "Too loud. Turn the radio down.",
+    "listening": "The level is good. It should fall when you turn the radio down.",
+    "receiving": "A broadcast is coming in.",
+}
+
+
+def offer(root: tk.Misc, session: Session, start_demonstration: Action) -> None:
+    """Only once, and not to someone who has been using the command line."""
+    store = session.store
+    if not store.state.get(_SEEN) and not store.messages.count(Selection(mask=None)):
+        Assistant(root, session, start_demonstration).show(0)
+        with suppress(StoreError):
+            store.state.put(_SEEN, True)
+
+
+class Assistant:
+    def __init__(self, root: tk.Misc, session: Session, start_demonstration: Action) -> None:
+        self._root, self._session, self._start_demonstration = root, session, start_demonstration
+        self._steps: list[tuple[str, Callable[[Dialog], Action | None]]] = [
+            ("Welcome to NavtexDesk", self._sound),
+            ("Is there a CAT cable?", self._cable),
+            ("Where are you?", self._position),
+            ("You are ready", self._ready),
+        ]
+
+    def show(self, step: int) -> None:
+        title, build = self._steps[step]
+        last = step == len(self._steps) - 1
+        dialog = Dialog(self._root, title, width=600, cancel="Finish" if last else "Skip setup")
+        dialog.count_off(step + 1, len(self._steps))
+        keep = build(dialog)
+
+        def move(by: int) -> None:
+            if keep and by > 0:
+                keep()
+            dialog.close()
+            self.show(step + by)
+
+        if step:
+            dialog.action("Back", lambda: move(-1), primary=False)
+        if step == 0 or last:
+            dialog.action("Try the demonstration", self._start_demonstration, primary=False, closes=False)
+        if last:
+            dialog.cancel.configure(style="Primary.TButton")
+        else:
+            dialog.action("Next", lambda: move(1))
+
+    def _sound(self, dialog: Dialog) -> None:
+        form, session = dialog.form, self._session
+        first, *others = session.get(RECEIVERS)
+        form.wide(
+            paragraph(form, "Connect the radio's audio output to this computer, and choose that input.")
+        )
+        card: CardChoice = CardChoice(
+            form, session, "input", first.input,
+            lambda: save_receivers(session, (replace(first, input=card.value), *others), card.value),
+        )  # fmt: skip
+        form.field("The radio is on", card, stretch=True)
+        form.field("Level", level_meter(form, session, first.name), stretch=True).grid(pady=("8p", 0))
+        advice = form.field("", label(form, face="small", tone="dim"))
+        advice.grid(pady=(0, "12p"))
+
+        def advise(_: Pulse) -> None:
+            state = next(
+                (each.state for each in session.status.receivers if each.name == first.name), "starting"
+            )
+            advice.configure(text=_LEVEL_ADVICE[state])
+
+        session.on(Pulse, advice, advise)
+        output_fields(form, session, stretch=True)
+
+    def _cable(self, dialog: Dialog) -> Action:
+        form, session = dialog.form, self._session
+        text = "With one, the radio is tuned to each broadcast for you. Without, you are reminded to tune it."
+        form.wide(paragraph(form, text))
+        answers = {"no": "No, I tune by hand", "yes": "Yes, or an SDR program"}
+        answer = form.wide(
+            Tabs(form, answers, lambda key: link.grid() if key == "yes" else link.grid_remove())
+        )
+        link = form.wide(Fields(form, session))
+        link_fields(link)
+        answer.choose("yes" if settings.rig_config(session.store.settings) else "no")
+
+        def keep() -> None:
+            if answer.value == "no":
+                session.set(settings.MODEL, "")
+                session.set(settings.ADDRESS, "")
+
+        return keep
+
+    def _position(self, dialog: Dialog) -> Action:
+        text = (
+            "A rough position is enough to name the stations and plan the broadcasts. You can leave it empty."
+        )
+        dialog.form.wide(paragraph(dialog.form, text))
+        read = position_fields(dialog.form, self._session)
+        return lambda: self._session.set(POSITION, read())
+
+    def _ready(self, dialog: Dialog) -> None:
+        form, session = dialog.form, self._session
+        khz, by_cable = (
+            settings.tuned_setup(session.store.settings).khz,
+            settings.rig_config(session.store.settings),
+        )
+        form.wide(label(form, "The radio is tuned for you" if by_cable else "Tune the radio to", tone="dim"))
+        form.wide(label(form, settings.dial(session.store.settings).instruction(khz), "figure", "accent"))
+        form.wide(
+            paragraph(
+                form, f"That receives {khz_text(khz)}. Open the squelch, and leave the window open.", "small"
+            )
+        )
+        form.wide(label(form, "The next broadcast", tone="dim")).grid(pady=("16p", "4p"))
+        wait, upcoming = (
+            form.wide(label(form, face="figure", tone="accent")),
+            form.wide(label(form, face="small", tone="dim")),
+        )
+
+        def follow(_: object) -> None:
+            tuning = session.tuning
+            wait.configure(
+                text=f"in {wording.countdown(tuning.next_utc - session.now_utc)}" if tuning.next_utc else "—"
+            )
+            upcoming.configure(text=f"{wording.sentence(tuning.next)}. Most stations send every four hours.")
+
+        session.on(Pulse, wait, follow)

@@ -1,0 +1,40 @@
+"""A line that floats over the foot of the page for a while."""
+
+import tkinter as tk
+from tkinter import ttk
+
+from navtexdesk.gui.session import Go, Notice, Session
+from navtexdesk.gui.widgets.controls import GAP, button, label
+from navtexdesk.watch.events import Noted
+
+_SHOWN_MS = 10_000
+
+
+class Notices(ttk.Frame):
+    """A notice that leads somewhere stays until the user goes somewhere, or another comes."""
+
+    def __init__(self, parent: tk.Misc, session: Session) -> None:
+        super().__init__(parent, style="dim.TFrame", padding="1p")
+        self._session = session
+        self._notice = Notice("")
+        self._timer: str | None = None
+        inside = ttk.Frame(self, padding=("12p", GAP, GAP, GAP))
+        inside.pack()
+        self._text = label(inside)
+        self._text.configure(wraplength="290p")
+        self._text.pack(side="left", padx=(0, GAP))
+        self._text.bind("<Button-1>", lambda _: self.place_forget())
+        self._button = button(inside, "Show", lambda: session.tell(self._notice.leads_to))
+        session.on(Notice, self, self._show)
+        session.on(Noted, self, lambda event: self._show(Notice(event.note.text)))
+        session.on(Go, self, lambda _: self.place_forget())
+
+    def _show(self, notice: Notice) -> None:
+        self._notice = notice
+        self._text.configure(text=notice.text)
+        self._button.pack(side="left") if notice.leads_to else self._button.pack_forget()
+        self.place(x="14p", rely=1, y="-58p", anchor="sw")
+        self.lift()
+        if self._timer:
+            self.after_cancel(self._timer)
+        self._timer = None if notice.leads_to else self.after(_SHOWN_MS, self.place_forget)

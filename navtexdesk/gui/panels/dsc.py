@@ -1,0 +1,115 @@
+"""DSC incidents and the log of calls."""
+
+import tkinter as tk
+from collections.abc import Hashable
+
+from navtexdesk.dsc import describe, mmsi
+from navtexdesk.dsc.channels import is_dsc_channel
+from navtexdesk.gui import wording
+from navtexdesk.gui.look.palettes import Tone
+from navtexdesk.gui.panels.panel import Panel
+from navtexdesk.gui.panels.printing import print_calls
+from navtexdesk.gui.session import Changed, Go, Session
+from navtexdesk.gui.widgets.controls import MARGIN, Tabs, button, enable, footer, label
+from navtexdesk.gui.widgets.reader import Reader
+from navtexdesk.gui.widgets.rowlist import Row, RowList
+from navtexdesk.msi.channels import khz_text
+from navtexdesk.store.calls import View
+from navtexdesk.store.incidents import Incident
+
+_VIEWS: dict[View, str] = {
+    "ours": "For this ship",
+    "others": "To others",
+    "tests": "Their tests",
+    "all": "All",
+}
+_STANDING_TONES: dict[str, Tone] = {"unanswered": "alarm", "acknowledged": "good", "cancelled": "dim"}
+
+
+class DscPanel(Panel):
+    def __init__(self, parent: tk.Misc, session: Session) -> None:
+        super().__init__(parent, session)
+        self._incidents: dict[str, Incident] = {}
+        left, right = self.split(10, 11)
+        self._tabs: Tabs[View] = Tabs(left, _VIEWS, lambda _: self.refresh())
+        self._tabs.pack(fill="x", padx=MARGIN, pady="10p")
+        self._list: RowList[str] = RowList(left, self._describe)
+        self._list.on_select = lambda _: self._read(self._list.selection)
+        foot = footer(left)
+        button(foot, "Mark all read", lambda: self._read(list(self._incidents))).pack(side="right")
+        self._watching = label(foot, face="small", tone="dim")
+        self._watching.pack(side="left")
+        self._list.frame.pack(fill="both", expand=True)
+        self._title = label(right, face="title")
+        self._title.pack(fill="x", padx=MARGIN, pady="14p")
+        self._reader = Reader(right)
+        foot = footer(right)
+        self._reader.pack(fill="both", expand=True)
+        self._chart = button(foot, "On chart", self._to_chart)
+        self._chart.pack(side="left")
+        button(foot, "Print…", self.print).pack(side="right")
+        self._shown: Incident | None = None
+
+    def refresh(self) -> None:
+        incidents = self.session.calls.incidents(self._tabs.value)
+        self._incidents = {incident.key: incident for incident in incidents}
+        self._list.show(list(self._incidents))
+        if self._list.current not in self._incidents:
+            self._list.select(next(iter(self._incidents), None))
+        self.tick()
+        self._show()
+
+    def tick(self) -> None:
+        heard = [khz_text(each.khz) for each in self.session.status.receivers if is_dsc_channel(each.khz)]
+        text = f"Watching {', '.join(heard)}" if heard else "DSC is not being watched"
+        self._watching.configure(text=text, style="dim.TLabel" if heard else "warn.TLabel")
+        advice = "" if heard else "\nTo keep a DSC watch, give a receiver a DSC channel in Settings."
+        self._list.empty = "No calls." + advice
+
+    def enter(self, key: Hashable) -> None:
+        if isinstance(key, int) and (incident := self.session.calls.incident_of(key)):
+            self._tabs.choose("ours" if any(entry.ours for entry in incident.history) else "all")
+            self._list.select(incident.key)
+            self._read([incident.key])
+        self._list.focus_set()
+
+    def print(self) -> None:
+        chosen = [self._incidents[key] for key in self._list.selection]
+        print_calls(self, self.session, list(self._incidents.values()), chosen)
+
+    def _describe(self, key: str) -> Row:
+        incident = self._incidents[key]
+        call, standing = incident.best.call, incident.standing
+        marks: list[tuple[str, Tone]] = [] if incident.read else [("NEW", "accent")]
+        marks += [(standing.upper(), _STANDING_TONES[standing])] if standing else []
+        marks += [] if call.valid else [(describe.condition(call).upper(), "warn")]
+        marks += [] if incident.last.source.origin == "live" else [("RECORDING", "dim")]
+        calls = wording.counted(len(incident.history), "call") if incident.history[1:] else None
+        return Row(
+            title=describe.title(call),
+            detail=wording.dotted(mmsi.name(call.sender), describe.range_and_bearing(call, self.session.own)),
+            corner=wording.age(self.session.now_utc - incident.last.received_utc),
+            aside=calls or khz_text(incident.last.source.khz),
+            marks=tuple(marks),
+            strong=not incident.read,
+            tone="alarm" if call.is_distress and standing != "cancelled" else "ink",
+        )
+
+    def _show(self) -> None:
+        before, incident = self._shown, self._incidents.get(self._list.current or "")
+        self._shown = incident
+        self._title.configure(text=describe.title(incident.best.call) if incident else "")
+        same = bool(before and incident and before.key == incident.key)
+        self._reader.show(
+            *((incident.text(self.session.own), "end of call") if incident else ("", "")), same=same
+        )
+        enable(self._chart, bool(incident and incident.best.call.position))
+
+    def _read(self, keys: list[str]) -> None:
+        self._show()
+        self.session.calls.mark_read(self._incidents[key] for key in keys)
+        self.session.tell(Changed())
+
+    def _to_chart(self) -> None:
+        if self._shown:
+            self.session.tell(Go("chart", self._shown.best.call.position))

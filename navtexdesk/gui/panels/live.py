@@ -1,0 +1,126 @@
+"""What each receiver hears at this moment."""
+
+import tkinter as tk
+from tkinter import ttk
+
+import numpy as np
+from numpy.typing import NDArray
+
+from navtexdesk.dsc import describe
+from navtexdesk.gui.look.palettes import Tone
+from navtexdesk.gui.panels.panel import Panel
+from navtexdesk.gui.panels.recordings import Recordings
+from navtexdesk.gui.session import Pulse, Session
+from navtexdesk.gui.widgets.controls import GAP, MARGIN, label, rule
+from navtexdesk.gui.widgets.meter import Meter
+from navtexdesk.gui.widgets.reader import Reader
+from navtexdesk.gui.widgets.waterfall import Waterfall
+from navtexdesk.gui.wording import sentence
+from navtexdesk.msi.channels import khz_text
+from navtexdesk.watch.events import AudioHeard, CallHeard, TextHeard
+from navtexdesk.watch.receiver import ReceiverStatus
+
+STATE_TONES: dict[str, Tone] = {
+    "receiving": "good",
+    "listening": "ink",
+    "starting": "dim",
+    "no audio": "alarm",
+}
+"""Any other state is a warning."""
+_BIN_HZ, _SPECTRA_PER_ROW = 12, 3
+_CHARACTERS_KEPT = 6000
+
+
+class ReceiverView(ttk.Frame):
+    def __init__(self, parent: tk.Misc) -> None:
+        super().__init__(parent)
+        self._audio: NDArray[np.float32] = np.zeros(0, np.float32)
+        self._text = ""
+        self._heading: tuple[object, ...] = ()
+        self.grid_propagate(False)
+        self.columnconfigure(0, weight=1)
+        self.rowconfigure(1, weight=2, uniform="panes")
+        self.rowconfigure(2, weight=3, uniform="panes")
+        head = ttk.Frame(self, padding=(MARGIN, "10p", MARGIN, GAP))
+        head.grid(sticky="ew")
+        head.columnconfigure(0, weight=1)
+        self._channel, self._state = label(head, face="title"), label(head)
+        self._name, self._meter = label(head, face="small", tone="dim"), Meter(head)
+        self._channel.grid(row=0, column=0, sticky="w")
+        self._meter.grid(row=0, column=1, sticky="e")
+        self._state.grid(row=1, column=0, columnspan=2, sticky="w")
+        self._name.grid(row=1, column=1, sticky="e")
+        self._waterfall, self._reader = Waterfall(self), Reader(self, lines=1)
+        self._waterfall.grid(sticky="nsew")
+        self._reader.grid(sticky="nsew")
+
+    def hear(self, samples: NDArray[np.float32], rate_hz: int) -> None:
+        self._audio = np.concatenate([self._audio, samples])
+        size = rate_hz // _BIN_HZ
+        while len(self._audio) >= size * _SPECTRA_PER_ROW:
+            row, self._audio = np.split(self._audio, [size * _SPECTRA_PER_ROW])
+            spectra = np.abs(np.fft.rfft(row.reshape(-1, size) * np.hanning(size))) ** 2
+            self._waterfall.add(spectra.mean(axis=0), rate_hz / size)
+
+    def write(self, text: str) -> None:
+        self._text += text
+        if len(self._text) > _CHARACTERS_KEPT:
+            self._text = self._text[-_CHARACTERS_KEPT // 2 :]
+
+    def show(self, status: ReceiverStatus) -> None:
+        signal = status.signal
+        tones_hz = (signal.centre_hz + side * signal.shift_hz / 2 for side in (-1, 1)) if signal else ()
+        self._waterfall.tones_hz = tuple(tones_hz)
+        self._meter.show(status.level_dbfs)
+        self._reader.follow(self._text)
+        if (heading := (status.khz, status.text)) != self._heading:
+            self._heading = heading
+            self._channel.configure(text=khz_text(status.khz))
+            self._name.configure(text=status.name[:18])
+            style = f"{STATE_TONES.get(status.state, 'warn')}.TLabel"
+            self._state.configure(text=sentence(status.text), style=style)
+
+
+class LivePanel(Panel):
+    def __init__(self, parent: tk.Misc, session: Session) -> None:
+        super().__init__(parent, session)
+        self._views: dict[str, ReceiverView] = {}
+        self._order: list[str] = []
+        self._grid = ttk.Frame(self, style="line.TFrame")
+        self.recordings = Recordings(self, session)
+        self.recordings.pack(side="bottom", fill="x")
+        rule(self).pack(side="bottom", fill="x")
+        self._grid.pack(fill="both", expand=True)
+        session.on(
+            AudioHeard, self, lambda event: self._view(event.receiver).hear(event.samples, event.rate_hz)
+        )
+        session.on(TextHeard, self, lambda event: self._view(event.receiver).write(event.latin))
+        session.on(CallHeard, self, self._write_call)
+        session.while_in_view(Pulse, self, self.refresh)
+
+    def refresh(self) -> None:
+        receivers = self.session.status.receivers
+        if (order := [receiver.name for receiver in receivers]) != self._order:
+            self._arrange(order)
+        for receiver in receivers:
+            self._views[receiver.name].show(receiver)
+
+    def _view(self, name: str) -> ReceiverView:
+        if name not in self._views:
+            self._views[name] = ReceiverView(self._grid)
+        return self._views[name]
+
+    def _write_call(self, event: CallHeard) -> None:
+        self._view(event.receiver).write(f"\nDSC: {describe.summary(event.call, self.session.own)}\n")
+
+    def _arrange(self, order: list[str]) -> None:
+        for name in self._views.keys() - order:
+            self._views.pop(name).destroy()
+        self._order, columns = order, min(len(order), max(2, (len(order) + 1) // 2))
+        self._grid.columnconfigure([0, 1, 2, 3], weight=0, uniform="")
+        self._grid.rowconfigure(1, weight=0)
+        for place, name in enumerate(order):
+            row, column = divmod(place, columns)
+            self._view(name).grid(row=row, column=column, sticky="nsew", padx=(min(column, 1), 0))
+            self._grid.columnconfigure(column, weight=1, uniform="receivers")
+            self._grid.rowconfigure(row, weight=1)

@@ -1,0 +1,234 @@
+"""The list of messages, beside the one that is being read."""
+
+import time
+import tkinter as tk
+from collections.abc import Hashable
+from dataclasses import replace
+from tkinter import ttk
+
+from navtexdesk.gui import wording
+from navtexdesk.gui.panels.message_filter import ask_filter
+from navtexdesk.gui.panels.message_view import MessageView, marks
+from navtexdesk.gui.panels.panel import Panel
+from navtexdesk.gui.panels.printing import print_messages
+from navtexdesk.gui.session import Changed, Go, Notice, Session
+from navtexdesk.gui.widgets.controls import (
+    MARGIN,
+    Choice,
+    Entry,
+    button,
+    enable,
+    footer,
+    label,
+    on_wheel,
+)
+from navtexdesk.gui.widgets.rowlist import Row, RowList
+from navtexdesk.msi.channels import INTERNATIONAL_KHZ
+from navtexdesk.msi.subjects import subject_name
+from navtexdesk.store import entry as stored
+from navtexdesk.store.messages import Order, Selection
+from navtexdesk.watch.events import MessageAnnounced, MessageStored
+
+READING_S = 180.0
+"""How long after the user's last touch a message still counts as being read."""
+_NEAREST = 200
+_VIEWS = {"all": "All", "new": "Unread", "in force": "In force", "tagged": "Tagged"}
+_ORDERS: dict[Order, str] = {
+    "newest": "Newest first",
+    "oldest": "Oldest first",
+    "distance": "Nearest first",
+    "station": "By station",
+    "subject": "By subject",
+    "quality": "By quality",
+}
+_NOTHING_YET = "No messages yet.\nThey appear here as they are received."
+
+
+class MessagesPanel(Panel):
+    def __init__(self, parent: tk.Misc, session: Session) -> None:
+        super().__init__(parent, session)
+        self._filter = Selection()
+        self._unsaved: dict[int, stored.Entry] = {}
+        """Messages that a full disk has not taken yet, under negative keys."""
+        self._touched_s = self._shown_s = float("-inf")
+        left, right = self.split(10, 11)
+        self._build_list(left)
+        self._build_reader(right)
+        session.on(MessageAnnounced, self, lambda event: self._arrived(event.entry))
+        session.on(MessageStored, self, lambda event: self._saved(event.entry))
+
+    def _build_list(self, left: ttk.Frame) -> None:
+        tools = ttk.Frame(left, padding=(MARGIN, "10p", MARGIN, "6p"))
+        tools.pack(fill="x")
+        tools.columnconfigure((0, 1), weight=1, uniform="choices")
+        self.search = Entry(tools, hint="Search the text")
+        self.search.grid(columnspan=3, sticky="ew", pady=(0, "6p"))
+        self.search.on_edit(self._asked)
+        self.search.bind("<Escape>", lambda _: self.search.set(""))
+        self.search.bind("<Down>", lambda _: self._list.focus_set())
+        self._view = Choice(tools, _VIEWS, "all", self._asked, width=6)
+        self._order: Choice[Order] = Choice(tools, _ORDERS, "newest", self._asked, width=6)
+        self._filter_button = button(
+            tools, "Filter…", self._ask_filter, "By frequency, station, subject or range"
+        )
+        controls: list[ttk.Widget] = [self._view, self._order, self._filter_button]
+        for column, control in enumerate(controls):
+            control.grid(row=1, column=column, sticky="nsew", padx=(0, "6p" if column < 2 else 0))
+        self._list: RowList[int] = RowList(left, self._describe)
+        self._list.on_select = self._read
+        foot = footer(left)
+        self._list.frame.pack(fill="both", expand=True)
+        self._read_all = button(foot, "Mark all read", lambda: self._acknowledge(None))
+        self._read_all.pack(side="right")
+        self._count = label(foot, face="small", tone="dim")
+        self._count.pack(side="left")
+
+    def _build_reader(self, right: ttk.Frame) -> None:
+        self.view = MessageView(right, self.session)
+        foot = footer(right)
+        self.view.pack(fill="both", expand=True)
+        self._mark = button(foot, "Mark read", lambda: self._read(self._list.current or 0))
+        self._tag = button(foot, "Tag", self._toggle_tag, "A tagged message is never overwritten (T)")
+        self._chart = button(foot, "On chart", self._to_chart, "Show where it is (C)")
+        self._script = button(foot, "A/Я", self.view.switch_script, "Show the Latin letters that were sent")
+        for control in (self._mark, self._tag, self._chart):
+            control.pack(side="left", padx=(0, "6p"))
+        button(foot, "Print…", self.print, "Print, or save as PDF, text or GPX (Ctrl+P)").pack(side="right")
+        self._list.on_open = lambda _: self.view.reader.text.focus_set()
+        for widget in (self._list, self.view.reader.text):
+            widget.bind("<t>", lambda _: self._tag.invoke())
+            widget.bind("<c>", lambda _: self._chart.invoke())
+        for sequence in ("<Motion>", "<Key>", "<Up>", "<Down>"):
+            self.view.reader.text.bind(sequence, lambda _: self._touch(), add=True)
+        on_wheel(self.view.reader.text, lambda *_: self._touch())
+
+    def refresh(self, *, from_top: bool = False) -> None:
+        selection = self._selection()
+        rows = [*reversed(self._unsaved), *self.session.store.messages.rows(selection)]
+        self._list.show(rows, from_top=from_top)
+        narrowed = self._is_filtered() or selection.search or self._view.value != "all"
+        self._list.empty = "No message matches." if narrowed else _NOTHING_YET
+        cut = "The first " if len(rows) == selection.limit else ""
+        self._count.configure(text=cut + wording.counted(len(rows), "message"))
+        self._filter_button.configure(style="Primary.TButton" if self._is_filtered() else "TButton")
+        self._filter_button.configure(text="Filtered…" if self._is_filtered() else "Filter…")
+        if from_top or self._entry(self._list.current) is None:
+            self._list.select(rows[0] if rows else None)
+        self._show_current()
+
+    def enter(self, key: Hashable) -> None:
+        if isinstance(key, int):
+            self._list.select(key)
+            self._read(key)
+        self._list.focus_set()
+
+    def print(self) -> None:
+        print_messages(self, self.session, list(self._list.items), self._list.selection)
+
+    def _selection(self) -> Selection:
+        own, view = self.session.own, self._view.value
+        order = "newest" if self._order.value == "distance" and not own else self._order.value
+        within_nm = self._filter.within_nm if own else None
+        return replace(
+            self._filter, search=self.search.get(), order=order, own=own, within_nm=within_nm,
+            new=view == "new", tagged=view == "tagged", in_force=view == "in force",
+            limit=_NEAREST if order == "distance" else None, now_utc=self.session.now_utc,
+        )  # fmt: skip
+
+    def _is_filtered(self) -> bool:
+        return self._filter != Selection(now_utc=self._filter.now_utc)
+
+    def _asked(self) -> None:
+        if self._order.value == "distance" and not self.session.own:
+            self.session.tell(Notice("Distances need your position.", Go("settings", "position")))
+        self.refresh(from_top=True)
+
+    def _ask_filter(self) -> None:
+        def apply(selection: Selection) -> None:
+            self._filter = selection
+            self._asked()
+
+        ask_filter(self, self.session, self._filter, apply)
+
+    def _entry(self, key: int | None) -> stored.Entry | None:
+        if not key:
+            return None
+        return self._unsaved.get(key) or self.session.store.messages.get(key, self.session.now_utc)
+
+    def _describe(self, key: int) -> Row:
+        if (entry := self._entry(key)) is None:
+            return Row("Overwritten", tone="dim")
+        now_utc, own = self.session.now_utc, self.session.own
+        way = entry.range_and_bearing(own)
+        return Row(
+            title=subject_name(entry.subject),
+            detail=wording.dotted(wording.station(entry, own), entry.id, wording.gist(entry)),
+            corner=wording.age(now_utc - entry.received_utc),
+            aside=wording.dotted(way and wording.miles(way[0]), wording.quality(entry.error_rate)),
+            marks=marks(entry, now_utc)[:3],
+            strong=entry.new,
+            tone="dim"
+            if entry.standing(now_utc) != "in force"
+            else "alarm"
+            if entry.subject == "D"
+            else "ink",
+        )
+
+    def _show_current(self) -> None:
+        entry = self._entry(self._list.current)
+        self.view.show(entry)
+        self._tag.configure(text="Untag" if entry and entry.tagged else "Tag")
+        enable(self._mark, bool(entry and entry.new))
+        enable(self._tag, bool(entry and entry.row))
+        enable(self._chart, bool(entry and entry.row and entry.meaning.shapes))
+        if entry and entry.latin != entry.text:
+            self._script.pack(side="left")
+        else:
+            self._script.pack_forget()
+
+    def _touch(self) -> None:
+        self._touched_s = time.monotonic()
+
+    def _read(self, key: int) -> None:
+        self._touch()
+        self._show_current()
+        if self.view.entry and self.view.entry.new:
+            self._acknowledge(key)
+
+    def _acknowledge(self, key: int | None) -> None:
+        self.session.store.memory.acknowledge(key)
+        self.session.tell(Changed())
+
+    def _toggle_tag(self) -> None:
+        if entry := self.view.entry:
+            self.session.store.memory.tag(entry.row, not entry.tagged)
+            self.refresh()
+
+    def _to_chart(self) -> None:
+        self.session.tell(Go("chart", self._list.current))
+
+    def _arrived(self, entry: stored.Entry) -> None:
+        if not self.session.store.masks.get(entry.khz, "display").passes(entry.id):
+            return
+        key = entry.row or min(self._unsaved, default=0) - 1
+        if not entry.row:
+            self._unsaved[key] = entry
+        self.refresh()
+        if not self._keeps_place(entry):
+            self._list.select(key)
+            self._show_current()
+            self._shown_s = time.monotonic()
+        if self._list.current != key or not self.winfo_viewable():
+            station = wording.station(entry, self.session.own)
+            text = f"New: {wording.dotted(subject_name(entry.subject), entry.id, station)}"
+            self.session.tell(Notice(text, Go("messages", key)))
+
+    def _keeps_place(self, newcomer: stored.Entry) -> bool:
+        """The message on show stays while it is being read, and 518 kHz goes before other channels."""
+        if (shown := self.view.entry) is None:
+            return False
+        outranks = shown.khz == INTERNATIONAL_KHZ != newcomer.khz and shown.new
+        return time.monotonic() - max(self._touched_s, self._shown_s if outranks else -1e9) < READING_S
+
+    def _saved(self, entry: stored.Entry) -> None:
+        self._unsaved = {key: each for key, each in self._unsaved.items() if each.latin != entry.latin}

@@ -1,0 +1,179 @@
+"""The next 24 hours of broadcasts, and why the radio is where it is."""
+
+import tkinter as tk
+from collections.abc import Hashable
+from datetime import datetime
+from tkinter import ttk
+
+from navtexdesk.geo import bearing_deg, distance_nm
+from navtexdesk.gui import wording
+from navtexdesk.gui.look.palettes import Tone
+from navtexdesk.gui.panels import schedule_editor
+from navtexdesk.gui.panels.panel import Panel
+from navtexdesk.gui.session import Session
+from navtexdesk.gui.widgets.controls import GAP, MARGIN, Entry, Tabs, button, enable, footer, paragraph
+from navtexdesk.gui.widgets.rowlist import Row, RowList
+from navtexdesk.gui.widgets.timeline import Span, Timeline
+from navtexdesk.msi import schedule
+from navtexdesk.msi.channels import INTERNATIONAL_KHZ, khz_number, khz_text
+from navtexdesk.watch.tuning import planning, settings
+
+_Key = tuple[str, datetime | None]
+"""An entry's id and, in the plan, the start of one of its broadcasts."""
+_VIEWS = {"plan": "Next 24 hours", "all": "All stations"}
+
+
+class SchedulePanel(Panel):
+    def __init__(self, parent: tk.Misc, session: Session) -> None:
+        super().__init__(parent, session)
+        self._entries: dict[str, schedule.Entry] = {}
+        self._plan: dict[_Key, planning.Row] = {}
+        self._build_head()
+        self._timeline = Timeline(self)
+        self._timeline.pack(fill="x")
+        self._timeline.on_pick = self._picked
+        tools = ttk.Frame(self, padding=(MARGIN, GAP))
+        tools.pack(fill="x")
+        self._tabs = Tabs(tools, _VIEWS, lambda _: self.refresh(from_top=True))
+        self._tabs.pack(side="left")
+        self._search = Entry(tools, hint="Find a station")
+        self._search.pack(side="right")
+        self._search.on_edit(lambda: self._tabs.choose("all"))
+        self._list: RowList[_Key] = RowList(self, self._describe)
+        self._list.on_select = lambda _: self._follow_selection()
+        self._list.on_open = lambda _: self._edit()
+        self._build_foot()
+        self._list.frame.pack(fill="both", expand=True)
+
+    def _build_head(self) -> None:
+        head = ttk.Frame(self, padding=(MARGIN, "10p"))
+        head.pack(fill="x")
+        head.columnconfigure(0, weight=1)
+        request = self.session.watch.request
+        self._undo = button(head, "Undo retune", lambda: request("undo"), primary=True)
+        self._resume = button(head, "Resume schedule", lambda: request("resume"), primary=True)
+        tune = button(head, "Tune…", lambda: schedule_editor.ask_tuning(self, self.session))
+        for column, control in enumerate((self._undo, self._resume, tune), 1):
+            control.grid(row=0, column=column, rowspan=2, padx=(GAP, 0))
+        self._why, self._advice = paragraph(head, face="strong", tone="ink"), paragraph(head, face="small")
+        self._why.grid(row=0, column=0, sticky="ew")
+        self._advice.grid(row=1, column=0, sticky="ew")
+
+    def _build_foot(self) -> None:
+        foot, session = footer(self), self.session
+        self._change = button(foot, "Edit…", self._edit)
+        self._pin = button(foot, "Pin", lambda: self._toggle("pin"), "Always listen to it, however far")
+        self._drop = button(foot, "Drop", lambda: self._toggle("drop"), "Never tune to it")
+        add = button(foot, "Add…", lambda: schedule_editor.edit_entry(self, session, None))
+        for control in (self._change, self._pin, self._drop, add):
+            control.pack(side="left", padx=(0, "6p"))
+        importing = button(foot, "Import CSV…", lambda: schedule_editor.ask_import(self, session))
+        button(foot, "Export CSV…", lambda: schedule_editor.ask_export(self, session)).pack(side="right")
+        importing.pack(side="right", padx="6p")
+
+    def refresh(self, *, from_top: bool = False) -> None:
+        session = self.session
+        self._entries = {entry.id: entry for entry in planning.entries(session.store)}
+        rows = planning.day_plan(session.store, session.now_utc, session.own)
+        self._plan = {(row.slot.entry.id, row.slot.start_utc): row for row in rows}
+        spans = [
+            Span(key, _lane(row.slot.entry), row.slot.start_utc, row.slot.end_utc, bool(row.conflict))
+            for key, row in self._plan.items()
+        ]
+        lanes = [lane for lane in ("518 kHz", "National", "HF") if any(span.lane == lane for span in spans)]
+        self._timeline.show(lanes, spans, session.now_utc)
+        planned = self._tabs.value == "plan"
+        keys = list(self._plan) if planned else self._nearest_first()
+        nothing = "Give your position in Settings, or pin a station, and its broadcasts appear here."
+        self._list.empty = nothing if planned else "No station matches."
+        self._list.show(keys, from_top=from_top)
+        if self._list.current not in keys:
+            self._list.select(next(iter(keys), None))
+        self._follow_selection()
+        self.tick()
+
+    def tick(self) -> None:
+        tuning = self.session.tuning
+        khz = tuning.khz or settings.tuned_setup(self.session.store.settings).khz
+        dial = f"For {khz_text(khz)}, tune {settings.dial(self.session.store.settings).instruction(khz)}."
+        unwatched = f"Not being watched: {' and '.join(tuning.unwatched)}." if tuning.unwatched else ""
+        self._why.configure(text=tuning.reminder or tuning.text or "The radio is tuned by hand.")
+        self._why.configure(style="warn.TLabel" if tuning.fault or tuning.reminder else "ink.TLabel")
+        remarks = (
+            tuning.fault if tuning.reminder else "",
+            "" if tuning.control or tuning.reminder else dial,
+            "" if tuning.reads_back else "This radio cannot be read back, so its tuning is unchecked.",
+            f"One scan takes {tuning.scan_round_s:.1f} s." if tuning.scan_round_s else "",
+            unwatched,
+        )
+        self._advice.configure(text=" ".join(filter(None, remarks)))
+        for control, wanted in ((self._undo, tuning.can_undo), (self._resume, tuning.can_resume)):
+            control.grid() if wanted else control.grid_remove()
+
+    def enter(self, key: Hashable) -> None:
+        self._list.focus_set()
+
+    def _nearest_first(self) -> list[_Key]:
+        own, wanted = self.session.own, self._search.get().strip().casefold()
+
+        def order(entry: schedule.Entry) -> tuple[float, str]:
+            return distance_nm(own, entry.position) if own and entry.position else 0, entry.station
+
+        found = (
+            entry for entry in self._entries.values() if wanted in f"{entry.station} {entry.id}".casefold()
+        )
+        return [(entry.id, None) for entry in sorted(found, key=order)]
+
+    def _describe(self, key: _Key) -> Row:
+        entry, own, row = self._entries[key[0]], self.session.own, self._plan.get(key)
+        name = f"{entry.station} ({entry.letter})" if entry.letter else entry.station
+        possible: list[tuple[bool, str, Tone]] = [
+            (bool(row and row.conflict), "CONFLICT", "warn"),
+            (entry.use == "pin", "PINNED", "accent"),
+            (entry.use == "drop", "DROPPED", "dim"),
+            (entry.confidence == "own", "YOURS", "good"),
+        ]
+        marks = tuple((text, tone) for holds, text, tone in possible if holds)
+        way = None
+        if own and entry.position:
+            way = wording.way(distance_nm(own, entry.position), bearing_deg(own, entry.position))
+        aside = wording.dotted(way, None if entry.confidence == "own" else f"confidence {entry.confidence}")
+        if row is None:
+            times = " ".join(map(schedule.hhmm, entry.starts)) or "times unknown"
+            detail = wording.dotted(" ".join(map(khz_number, entry.khz)) + " kHz", times, entry.content)
+            return Row(name, detail, "", aside, marks, tone="dim" if entry.use == "drop" else "ink")
+        slot, wait = row.slot, row.slot.start_utc - self.session.now_utc
+        detail = wording.dotted(khz_text(slot.khz[0]), f"dial {row.dial}", row.conflict or entry.content)
+        on_air = wait.total_seconds() <= 0
+        corner = "on the air" if on_air else wording.wait(wait)
+        return Row(f"{slot.start_utc:%H:%M}   {name}", detail, corner, aside, marks, strong=on_air)
+
+    def _current(self) -> schedule.Entry | None:
+        return self._entries.get(self._list.current[0]) if self._list.current else None
+
+    def _follow_selection(self) -> None:
+        entry = self._current()
+        self._timeline.chosen = self._list.current
+        self._timeline.repaint()
+        self._pin.configure(text="Unpin" if entry and entry.use == "pin" else "Pin")
+        self._drop.configure(text="Restore" if entry and entry.use == "drop" else "Drop")
+        for control in (self._change, self._pin, self._drop):
+            enable(control, entry is not None)
+
+    def _picked(self, key: Hashable) -> None:
+        self._tabs.choose("plan")
+        self._list.select(next(each for each in self._plan if each == key))
+        self._follow_selection()
+
+    def _edit(self) -> None:
+        schedule_editor.edit_entry(self, self.session, self._current())
+
+    def _toggle(self, use: schedule.Use) -> None:
+        if entry := self._current():
+            schedule_editor.change(
+                self.session, lambda old: old.with_use(entry.id, "auto" if entry.use == use else use)
+            )
+
+
+def _lane(entry: schedule.Entry) -> str:
+    return "518 kHz" if INTERNATIONAL_KHZ in entry.khz else "HF" if entry.khz[0] > 1000 else "National"

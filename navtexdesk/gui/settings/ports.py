@@ -1,0 +1,87 @@
+"""The serial and network ports for NMEA sentences."""
+
+from functools import partial
+from tkinter import ttk
+
+from navtexdesk.devices.ports.spec import BAUDS, PortSpec
+from navtexdesk.gui.session import Changed, Second
+from navtexdesk.gui.settings.page import Page
+from navtexdesk.gui.settings.radio import serial_hint
+from navtexdesk.gui.widgets.controls import GAP, Choice, Entry, Switch, button, paragraph, rule
+from navtexdesk.gui.widgets.dialog import Dialog
+from navtexdesk.watch.network.settings import PORTS, add_port, remove_port
+from navtexdesk.watch.network.status import PART
+
+_KINDS = {"tcp-server": "TCP server", "tcp-client": "TCP client", "udp": "UDP", "serial": "Serial"}
+_DIRECTIONS = {"": "The usual: both ways, or out for UDP", "in": "In", "out": "Out", "both": "In and out"}
+
+
+class PortsPage(Page):
+    def build(self) -> None:
+        self.heading(
+            "Data ports", "Messages, calls and alerts go out to a plotter or the bridge; GNSS comes in."
+        )
+        for spec in self.session.get(PORTS):
+            self.wide(self._line(spec))
+            self.wide(rule(self))
+        self.wide(button(self, "Add a port…", partial(self._edit, None))).grid(sticky="w", pady=GAP)
+
+    def _line(self, spec: PortSpec) -> ttk.Frame:
+        line = ttk.Frame(self)
+        button(line, "Change…", partial(self._edit, spec)).pack(side="right")
+        paragraph(line, str(spec), tone="ink").pack(fill="x")
+        state = paragraph(line, "Not open", "small")
+        state.pack(fill="x")
+
+        def follow(_: object) -> None:
+            network = self.session.status.parts.get(PART)
+            for port in network.ports if network else ():
+                if port.spec == spec:
+                    state.configure(text=port.text, style="warn.TLabel" if port.up is False else "dim.TLabel")
+
+        self.session.on(Second, state, follow)
+        follow(None)
+        return line
+
+    def _edit(self, old: PortSpec | None) -> None:
+        dialog = Dialog(self, "Change the port" if old else "Add a port", width=560)
+        form, store = dialog.form, self.session.store
+        kind = form.field("Kind", Choice(form, _KINDS, old.kind if old else "tcp-server"), stretch=True)
+        address = form.field("Address", Entry(form, old.address if old else ""), stretch=True)
+        direction = form.field(
+            "Direction", Choice(form, _DIRECTIONS, old.direction if old else ""), stretch=True
+        )
+        bauds = {baud: f"{baud} baud" for baud in BAUDS}
+        baud = form.field("Speed", Choice(form, bauds, old.baud if old else PortSpec.baud), stretch=True)
+        flags = {
+            name: form.wide(Switch(form, text, bool(old and getattr(old, name))))
+            for name, text in (
+                ("trusted", "Obey its commands: acknowledge alerts, set masks, tune"),
+                ("iec450", "IEC 61162-450 framing"),
+                ("all_calls", "Also send DSC calls that a plotter may show as false targets"),
+            )
+        }
+
+        def follow_kind(_: object) -> None:
+            serial = kind.value == "serial"
+            address.hint(serial_hint() if serial else "127.0.0.1:10110")
+            baud.state(["!disabled" if serial else "disabled"])
+
+        def apply(new: PortSpec | None) -> None:
+            if new:
+                add_port(store.settings, new)
+            if old and not (new and new.name == old.name):
+                remove_port(store.settings, old)
+            self.session.tell(Changed())
+            dialog.close()
+            self.rebuild()
+
+        def typed() -> PortSpec:
+            chosen = {name: switch.value for name, switch in flags.items()}
+            return PortSpec(kind.value, address.get(), direction.value, baud=baud.value, **chosen)
+
+        kind.bind("<<ComboboxSelected>>", follow_kind)
+        follow_kind(None)
+        dialog.action("Save", lambda: apply(typed()))
+        if old:
+            dialog.action("Remove", lambda: apply(None), primary=False)

@@ -1,0 +1,50 @@
+"""Own position, typed in."""
+
+from collections.abc import Callable
+
+from navtexdesk.gui.session import Notice, Session
+from navtexdesk.gui.settings.page import Page
+from navtexdesk.gui.widgets.controls import Entry, Switch, button
+from navtexdesk.gui.widgets.forms import Form
+from navtexdesk.msi.position_entry import parse_position
+from navtexdesk.watch.position import POSITION, Fix, parse_fix_time
+
+
+def position_fields(form: Form, session: Session) -> Callable[[], Fix | None]:
+    """Returns what reads them: None if no position is typed."""
+    fix = session.get(POSITION)
+    place = form.field(
+        "Position", Entry(form, str(fix.position) if fix else "", "Such as 50 12.5N 001 30.2W", 36)
+    )
+    time = form.field("At, UTC", Entry(form, hint="Now, or such as 0930", width=36))
+    fixed = Switch(form, "Ashore or moored, so it does not age", bool(fix and fix.source == "fixed"))
+    form.field("", fixed).grid(pady="8p")
+
+    def read() -> Fix | None:
+        if not place.get().strip():
+            return None
+        utc = parse_fix_time(time.get(), session.now_utc)
+        return Fix(parse_position(place.get()), utc, "fixed" if fixed.value else "typed")
+
+    return read
+
+
+class PositionPage(Page):
+    def build(self) -> None:
+        self.heading(
+            "Own position",
+            "It names the stations, plans the schedule and gives each warning its distance. "
+            "A typed position is dropped after 23.5 hours. GNSS on a port takes its place.",
+        )
+        read = position_fields(self, self.session)
+
+        def save() -> None:
+            self.session.set(POSITION, fix := read())
+            self.session.tell(
+                Notice(f"Position set to {fix.position}." if fix else "The position is cleared.")
+            )
+
+        self.field("", button(self, "Set position", save, primary=True))
+        for child in self.winfo_children():
+            if isinstance(child, Entry):
+                child.bind("<Return>", lambda _: save())

@@ -1,0 +1,94 @@
+"""The receivers: each one's sound input and channel."""
+
+import tkinter as tk
+from collections.abc import Callable
+from functools import partial
+from itertools import count
+from tkinter import ttk
+
+from navtexdesk.dsc.channels import PRESETS
+from navtexdesk.gui.session import Changed, Session
+from navtexdesk.gui.settings.page import Page
+from navtexdesk.gui.settings.sound import CardChoice, level_meter
+from navtexdesk.gui.widgets.controls import GAP, Choice, Entry, button, label, rule
+from navtexdesk.gui.widgets.dialog import Dialog
+from navtexdesk.gui.widgets.forms import Form
+from navtexdesk.gui.wording import dotted
+from navtexdesk.msi.channels import HF_MSI_KHZ, NAVTEX_KHZ, khz_number, khz_text
+from navtexdesk.watch.setups import RECEIVERS, Setup, parse_khz, save_setups
+
+SIDES = {"both": "Both sides, or mono", "left": "Left", "right": "Right"}
+_CHANNELS = dict.fromkeys(NAVTEX_KHZ, "NAVTEX") | dict.fromkeys(HF_MSI_KHZ, "HF safety information") | PRESETS
+
+
+def channel_fields(form: Form, khz: float) -> Callable[[], float]:
+    """A list of presets over a field for any other frequency. Returns what reads the choice."""
+    names = {each: dotted(khz_text(each), use) for each, use in _CHANNELS.items()} | {0.0: "Another"}
+    typed = Entry(form, khz_number(khz))
+    presets = Choice(form, names, khz if khz in names else 0.0, width=34)
+    presets.bind(
+        "<<ComboboxSelected>>", lambda _: typed.set(khz_number(presets.value) if presets.value else "")
+    )
+    by_text = {khz_number(each): each for each in _CHANNELS}
+    typed.on_edit(lambda: presets.offer(names, by_text.get(typed.get().strip(), 0.0)))
+    form.field("Channel", presets, stretch=True)
+    form.field("kHz", typed, "The assigned frequency, not the dial's.", stretch=True)
+    typed.lift()
+    return lambda: parse_khz(typed.get())
+
+
+def save_receivers(session: Session, setups: tuple[Setup, ...], chosen_anew: str | None = None) -> None:
+    save_setups(session.store, setups, chosen_anew)
+    session.tell(Changed())
+
+
+class ReceiversPage(Page):
+    def build(self) -> None:
+        self.heading(
+            "Receivers", "Each needs its own sound input, or the left or right side of a shared one."
+        )
+        for setup in self.session.get(RECEIVERS):
+            self.wide(self._line(setup))
+            self.wide(rule(self))
+        self.wide(button(self, "Add a receiver…", partial(self._edit, None))).grid(sticky="w", pady=GAP)
+
+    def _line(self, setup: Setup) -> ttk.Frame:
+        line = ttk.Frame(self)
+        button(line, "Change…", partial(self._edit, setup)).pack(side="right")
+        level_meter(line, self.session, setup.name).pack(side="right", padx="16p")
+        label(line, dotted(setup.name, khz_text(setup.khz))).pack(anchor="w")
+        source = dotted(
+            setup.input or "The system's default input", setup.side if setup.side != "both" else None
+        )
+        label(line, source, "small", "dim").pack(anchor="w")
+        return line
+
+    def _edit(self, old: Setup | None) -> None:
+        _edit_receiver(self, self.session, old, self.rebuild)
+
+
+def _edit_receiver(parent: tk.Misc, session: Session, old: Setup | None, done: Callable[[], object]) -> None:
+    setups = session.get(RECEIVERS)
+    free_name = next(
+        free for n in count(1) if (free := f"Receiver {n}") not in [each.name for each in setups]
+    )
+    start = old or Setup(free_name, setups[0].input, "right", 490.0)
+    dialog = Dialog(parent, "Change the receiver" if old else "Add a receiver")
+    form = dialog.form
+    name = form.field("Name", Entry(form, start.name), stretch=True)
+    card = form.field("Sound input", CardChoice(form, session, "input", start.input), stretch=True)
+    side = form.field("Side", Choice(form, SIDES, start.side), stretch=True)
+    read_khz = channel_fields(form, start.khz)
+
+    def save() -> None:
+        new = Setup(name.get().strip(), card.value, side.value, read_khz())
+        store(tuple(new if each == old else each for each in setups) + (() if old else (new,)))
+
+    def store(changed: tuple[Setup, ...]) -> None:
+        save_receivers(session, changed, card.value)
+        dialog.close()
+        done()
+
+    dialog.action("Save", save)
+    if old and len(setups) > 1:
+        dialog.action("Remove", lambda: store(tuple(each for each in setups if each != old)), primary=False)

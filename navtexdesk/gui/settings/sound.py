@@ -1,0 +1,74 @@
+"""Choosing sound cards, and the page of alarms."""
+
+import tkinter as tk
+
+from navtexdesk.devices.cards import Card, Direction, list_cards
+from navtexdesk.gui.session import Pulse, Session
+from navtexdesk.gui.settings.page import Page
+from navtexdesk.gui.widgets.controls import Action, Choice, button
+from navtexdesk.gui.widgets.forms import Form
+from navtexdesk.gui.widgets.meter import Meter
+from navtexdesk.watch.alarm import OUTPUT, Chime
+from navtexdesk.watch.calls import SOUND
+from navtexdesk.watch.desk import OPTIONAL_ALERTS
+
+_DEFAULT = {"": "The system's default"}
+
+
+class CardChoice(Choice[str]):
+    """Looks for cards when it is made, and again whenever it gets the keyboard."""
+
+    def __init__(
+        self,
+        parent: tk.Misc,
+        session: Session,
+        direction: Direction,
+        name: str,
+        changed: Action | None = None,
+    ) -> None:
+        super().__init__(parent, _DEFAULT, name, changed, width=34)
+        self._session, self._direction = session, direction
+        self._look()
+        self.bind("<<TraverseIn>>", lambda _: self._look())
+        self.bind("<Enter>", lambda _: self._look())
+
+    def _look(self) -> None:
+        self._session.work(lambda: list_cards(self._direction), self._found)
+
+    def _found(self, cards: list[Card]) -> None:
+        self.offer(_DEFAULT | {card.name: card.description for card in cards}, self.value)
+
+
+def level_meter(parent: tk.Misc, session: Session, name: str) -> Meter:
+    """Follows the receiver of that name."""
+    meter = Meter(parent)
+
+    def follow(_: Pulse) -> None:
+        heard = (each for each in session.status.receivers if each.name == name and each.state != "no audio")
+        meter.show(next((each.level_dbfs for each in heard), None))
+
+    session.on(Pulse, meter, follow)
+    return meter
+
+
+def output_fields(form: Form, session: Session, *, stretch: bool = False) -> None:
+    def try_it() -> None:
+        session.watch.call(lambda: session.watch.publish(Chime("warning")))
+
+    output: CardChoice = CardChoice(
+        form, session, "output", session.get(OUTPUT), lambda: session.set(OUTPUT, output.value)
+    )
+    form.field("Alarms sound on", output, stretch=stretch)
+    form.field("", button(form, "Try the sound", try_it))
+
+
+class AlarmsPage(Page):
+    def build(self) -> None:
+        self.heading(
+            "Loudspeaker", "Alarms never go to the radio's own audio interface, where they could key it."
+        )
+        output_fields(self, self.session)
+        self.heading("What sounds", "Search and rescue, distress, urgency and faults always do.")
+        self.switch("Each new navigational warning", OPTIONAL_ALERTS["A"])
+        self.switch("Each new weather warning", OPTIONAL_ALERTS["B"])
+        self.switch("A short sound for a safety or routine DSC call to this ship", SOUND)

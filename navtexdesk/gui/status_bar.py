@@ -1,0 +1,83 @@
+"""What is always in view: time, place, the receivers, the next broadcast, unread and excluded."""
+
+import tkinter as tk
+from datetime import timedelta
+
+from navtexdesk.gui import wording
+from navtexdesk.gui.panels.live import STATE_TONES
+from navtexdesk.gui.session import Changed, Go, Second, Session
+from navtexdesk.gui.settings.masks import exclusions
+from navtexdesk.gui.widgets.readouts import Readout, Readouts
+from navtexdesk.msi.channels import khz_text
+from navtexdesk.store.messages import Selection
+from navtexdesk.watch.position import STALE_AFTER
+from navtexdesk.watch.receiver import ReceiverStatus
+
+
+class StatusBar(Readouts):
+    def __init__(self, parent: tk.Misc, session: Session) -> None:
+        super().__init__(parent, lambda page: session.tell(Go(*page.split("/"))))
+        self._session = session
+        self._stored: list[Readout] = []
+        session.on(Changed, self, lambda _: self._read_store())
+        session.on(Second, self, lambda _: self._tick())
+        self._read_store()
+
+    def _tick(self) -> None:
+        if self._session.now_utc.second == 0:  # marks of newness run out by themselves
+            self._stored = [self._unread(), self._excluded()]
+        now_utc = self._session.now_utc
+        clock = Readout(
+            f"UTC  {now_utc:%d %b}", f"{now_utc:%H:%M:%S}", "schedule", large=True, least="00:00:00"
+        )
+        receivers = map(_receiver, self._session.status.receivers)
+        self.show([clock, self._position(), *receivers, self._next(), *self._stored])
+
+    def _read_store(self) -> None:
+        self._stored = [self._unread(), self._excluded()]
+        self._tick()
+
+    def _position(self) -> Readout:
+        page = "settings/position"
+        if (fix := self._session.status.fix) is None:
+            return Readout("Position", "Not set", page, "warn", "Click to give your position.")
+        age = fix.age(self._session.now_utc)
+        source = {"gnss": "GNSS", "fixed": "fixed", "typed": "typed"}[fix.source]
+        caption = f"Position, {source}" + (f", {wording.age(age)} old" if age > timedelta(minutes=2) else "")
+        return Readout(caption, str(fix.position), page, "warn" if age > STALE_AFTER else "ink")
+
+    def _next(self) -> Readout:
+        tuning, least = self._session.tuning, "00 min 00 s"
+        tip = " ".join(filter(None, (tuning.reminder, f"Next broadcast: {tuning.next or 'unknown'}.")))
+        if tuning.next_utc is None:
+            return Readout(
+                "Next broadcast", "None" if self._session.own else "Unknown", "schedule", "dim", tip, least
+            )
+        wait = wording.countdown(tuning.next_utc - self._session.now_utc)
+        caption = f"Next: {tuning.next.rpartition(' at ')[0]}"
+        return Readout(caption, wait, "schedule", "warn" if tuning.reminder else "ink", tip, least)
+
+    def _unread(self) -> Readout:
+        store = self._session.store
+        messages = store.messages.count(Selection(new=True, now_utc=self._session.now_utc))
+        calls = self._session.calls.count("ours", unread=True)
+        value = f"{messages} + {calls} DSC" if calls else str(messages)
+        page = "dsc" if calls and not messages else "messages"
+        return Readout("Unread", value, page, "accent" if messages or calls else "ink")
+
+    def _excluded(self) -> Readout:
+        lines = exclusions(self._session)
+        tip = "\n".join(lines) or "No station or subject is excluded."
+        return Readout(
+            "Excluded", "Some" if lines else "None", "settings/masks", "warn" if lines else "ink", tip
+        )
+
+
+def _receiver(status: ReceiverStatus) -> Readout:
+    caption = khz_text(status.khz)
+    if status.signal and status.state == "receiving":
+        caption += f", {round(status.signal.snr_db)} dB"
+    tone = STATE_TONES.get(status.state, "warn")
+    return Readout(
+        caption, status.state.capitalize(), "live", tone, f"{status.name}: {status.text}", "Receiving  "
+    )

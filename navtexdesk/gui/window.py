@@ -1,0 +1,168 @@
+"""The main window: it lays the parts out and gives them their keys."""
+
+import sys
+import tkinter as tk
+from functools import partial
+from pathlib import Path
+from tkinter import ttk
+
+from navtexdesk.gui import preferences
+from navtexdesk.gui.banner import Banner
+from navtexdesk.gui.look.palettes import PALETTES
+from navtexdesk.gui.look.theme import Root
+from navtexdesk.gui.notices import Notices
+from navtexdesk.gui.panels.chart import ChartPanel
+from navtexdesk.gui.panels.dsc import DscPanel
+from navtexdesk.gui.panels.live import LivePanel
+from navtexdesk.gui.panels.messages import MessagesPanel
+from navtexdesk.gui.panels.panel import Panel
+from navtexdesk.gui.panels.schedule import SchedulePanel
+from navtexdesk.gui.panels.settings import SettingsPanel
+from navtexdesk.gui.rail import Rail
+from navtexdesk.gui.session import Changed, Go, Notice, Session, explain
+from navtexdesk.gui.status_bar import StatusBar
+from navtexdesk.gui.widgets.controls import Action
+from navtexdesk.gui.widgets.dialog import STAGE, Dialog, confirm, tell
+from navtexdesk.gui.widgets.forms import Scroller
+from navtexdesk.watch.demo import NOTICE
+
+_PAGES: dict[str, tuple[str, type[Panel]]] = {
+    "messages": ("Messages", MessagesPanel),
+    "live": ("Live", LivePanel),
+    "chart": ("Chart", ChartPanel),
+    "schedule": ("Schedule", SchedulePanel),
+    "dsc": ("DSC", DscPanel),
+    "settings": ("Settings", SettingsPanel),
+}
+_QUIT = "End the watch?"
+_SMALLEST, _USUAL = (1000, 540), (1280, 800)
+
+
+class Window:
+    def __init__(self, root: Root, session: Session) -> None:
+        self.root, self.session = root, session
+        self._follow_preferences()
+        self._dress()
+        stage = ttk.Frame(root, name=STAGE)
+        self._sheet = ttk.Frame(stage)
+        self._sheet.pack(fill="both", expand=True)
+        self.messages, self.live = MessagesPanel(self._sheet, session), LivePanel(self._sheet, session)
+        self.panels: dict[str, Panel] = {"messages": self.messages, "live": self.live}
+        """The others are made when they are first wanted."""
+        self._page, self._darker = "messages", True
+        titles = {name: title for name, (title, _) in _PAGES.items()}
+        self._rail = Rail(root, titles, lambda name: session.tell(Go(name)), self._next_palette)
+        self.banner = Banner(root, session)
+        root.columnconfigure(1, weight=1)
+        root.rowconfigure(3, weight=1)
+        StatusBar(root, session).grid(row=0, columnspan=2, sticky="ew")
+        if session.exercise:
+            ttk.Label(root, text=NOTICE, style="Exercise.TLabel").grid(row=1, column=1, sticky="ew")
+        self.banner.grid(row=2, column=1, sticky="ew")
+        self.banner.grid_remove()
+        self._rail.grid(row=1, column=0, rowspan=3, sticky="ns")
+        stage.grid(row=3, column=1, sticky="nsew")
+        Notices(self._sheet, session)
+        self._bind_keys()
+        session.on(Go, root, self._go)
+        session.on(Changed, root, lambda _: self._follow_preferences())
+        root.bind("<Map>", lambda event: session.tell(Changed()) if event.widget is root else None)
+        self._go(Go("messages"))
+        root.deiconify()
+
+    def _dress(self) -> None:
+        root, scale = self.root, self.root.theme.scale
+        root.title("NavtexDesk")
+        self._icon = tk.PhotoImage(master=root, file=Path(__file__).with_name("icon.png")).subsample(2)
+        root.iconphoto(True, self._icon)
+        screen = root.winfo_screenwidth(), root.winfo_screenheight()
+        root.minsize(*(min(round(size * scale), most) for size, most in zip(_SMALLEST, screen, strict=True)))
+        root.geometry(
+            "{}x{}".format(
+                *(min(round(size * scale), most) for size, most in zip(_USUAL, screen, strict=True))
+            )
+        )
+        root.protocol("WM_DELETE_WINDOW", self._ask_to_quit)
+        root.tk.createcommand("::tk::mac::Quit", self._ask_to_quit)
+        if sys.platform == "win32":
+            root.protocol("WM_SAVE_YOURSELF", root.quit)  # Windows is shutting down
+        # Tk's own report of a fault is a bright dialog that stops everything.
+        root.report_callback_exception = lambda _kind, error, _trace: tell(
+            root, "That did not work", explain(error)
+        )
+        root.tk.createcommand("bgerror", lambda text: explain(tk.TclError(text)))
+        Dialog.serve(root)
+        Scroller.serve(root)
+
+    def _bind_keys(self) -> None:
+        root = self.root
+        always: dict[str, Action] = {
+            "<F9>": self._next_palette,
+            "<F11>": lambda: root.attributes("-fullscreen", not root.attributes("-fullscreen")),
+            "<F12>": self.banner.acknowledge,
+            "<Control-plus>": partial(self._resize_text, 10),
+            "<Control-equal>": partial(self._resize_text, 10),
+            "<Control-minus>": partial(self._resize_text, -10),
+        }
+        without_dialog: dict[str, Action] = {
+            **{
+                f"<Control-Key-{n}>": partial(self.session.tell, Go(name)) for n, name in enumerate(_PAGES, 1)
+            },
+            "<F1>": partial(self.session.tell, Go("settings", "about")),
+            "<Control-f>": self._search,
+            "<Control-o>": self.live.recordings.ask,
+            "<Control-p>": lambda: self.panels[self._page].print(),
+            "<Control-q>": self._ask_to_quit,
+        }
+        for sequence, action in (always | without_dialog).items():
+            root.bind(sequence, partial(self._pressed, action, sequence in always))
+
+    def _pressed(self, action: Action, always: bool, _event: object) -> None:
+        if always or not Dialog.on_top(self.root):
+            action()
+
+    def _go(self, go: Go) -> None:
+        if go.page not in self.panels:
+            self.panels[go.page] = _PAGES[go.page][1](self._sheet, self.session)
+        self.panels[self._page].place_forget()
+        self._page, panel = go.page, self.panels[go.page]
+        self._rail.page.set(go.page)
+        panel.place(relwidth=1, relheight=1)
+        panel.lower()
+        panel.refresh()
+        panel.focus_set()
+        panel.enter(go.key)
+        if dialog := Dialog.on_top(self.root):
+            dialog.take_focus()
+
+    def _search(self) -> None:
+        self.session.tell(Go("messages"))
+        self.messages.search.focus_set()
+
+    def _follow_preferences(self) -> None:
+        get = self.session.get
+        self.root.theme.use(get(preferences.PALETTE), round(get(preferences.TEXT_PERCENT)))
+
+    def _next_palette(self) -> None:
+        """Night leads back to Dusk, never straight to Day, which would dazzle."""
+        now = self.root.theme.palette_name
+        self._darker = {"day": True, "night": False}.get(now, self._darker)
+        names = list(PALETTES)
+        self.session.prefer(preferences.PALETTE, names[names.index(now) + (1 if self._darker else -1)])
+
+    def _resize_text(self, step: int) -> None:
+        percent = min(max(self.root.theme.text_percent + step, 80), 200)
+        self.session.prefer(preferences.TEXT_PERCENT, percent)
+        self.session.tell(Notice(f"Text size {percent}%"))
+
+    def _ask_to_quit(self) -> None:
+        if self.session.exercise or ((dialog := Dialog.on_top(self.root)) and dialog.title["text"] == _QUIT):
+            self.root.quit()
+        else:
+            confirm(
+                self.root,
+                _QUIT,
+                "Nothing is received, and no alarm sounds, while NavtexDesk is closed.",
+                "Quit",
+                self.root.quit,
+            )
