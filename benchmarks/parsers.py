@@ -24,9 +24,11 @@ PARSERS = {
     "wrap": lambda text: wrap(text, 32),
 }
 PATTERNS = (
-    "1", " ", "*", "N", "A", "\n", "1 ", "1-", "1.", "1*", "11N", "N1 ", "1\n", "(", "ZCZC", "NNNN\n", "NNNN ",
-    "50-10N 001-20W ", "AREA BOUNDED BY 50-10N 001-20W 50-20N 001-20W 50-20N 001-10W ", "RADIUS 1",
-    "CANCEL ", "CANCEL 1/26 ", "CANCEL THIS MSG 011200 UTC ", "DTG: ", "WZ 1 ", "2026-01-01 00:00 ", "海",
+    "1", " ", "*", "N", "A", "\n", "1 ", "1-", "1.", "1*", "11N", "N1 ", "1\n", "(", "ZCZC",
+    "NNNN\n", "NNNN ", "50-10N 001-20W ",
+    "AREA BOUNDED BY 50-10N 001-20W 50-20N 001-20W 50-20N 001-10W ", "RADIUS 1",
+    "CANCEL ", "CANCEL 1/26 ", "CANCEL THIS MSG 011200 UTC ", "DTG: ", "WZ 1 ",
+    "2026-01-01 00:00 ", "海",
 )  # fmt: skip
 
 

@@ -20,7 +20,8 @@ _FILLER = re.compile(r"\b(?:AND|UND|SOWIE|TO|THENCE|THEN|LAT(?:ITUDE)?|PSN|POINT
 _LAST_LABEL = re.compile(r"(?<![\w*.,-])(?:[A-Z\d]\d?[.):] ?)?(?:LAT[ .=/]{0,3})?$")
 _WORD = re.compile(r"\b(?!LAT|LON)[A-Z]{3}")
 _AREA = re.compile(
-    r"BOUND|LIMITED|ENCLOSED|DEFINED BY|POLYGON|CORNERS|VERTI[CX]|BEGRENZT|ОГРАНИЧ|连线(?:水域|范围)|6647\s4848"
+    r"BOUND|LIMITED|ENCLOSED|DEFINED BY|POLYGON|CORNERS|VERTI[CX]|BEGRENZT"
+    r"|ОГРАНИЧ|连线(?:水域|范围)|6647\s4848"  # the last is 连线 in telegraph code
 )
 _AREA_NEARBY = re.compile(
     r"(?:\b(?:AREAS?|ZON[EA]S?|REGIONS?|INSIDE|WITHIN|РАЙОН\w?)\b|GEBIET)"

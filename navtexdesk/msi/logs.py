@@ -13,7 +13,8 @@ _STAMPS = tuple(
     re.compile(rf"(?<!\d){form}{_ZONE}")
     for form in (
         rf"(?P<year>\d{{4}})[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?)[ T_,;\t]{{1,3}}{_CLOCK}",
-        r"(?P<year>20\d\d)-?(?P<month>\d\d)-?(?P<day>\d\d)[ T_-](?P<hour>\d\d)(?P<minute>\d\d)(?P<second>\d\d)?(?!\d)",
+        r"(?P<year>20\d\d)-?(?P<month>\d\d)-?(?P<day>\d\d)"
+        r"[ T_-](?P<hour>\d\d)(?P<minute>\d\d)(?P<second>\d\d)?(?!\d)",
         rf"(?P<day>\d\d?)(?P<mark>[-/.])(?P<month>\d\d?)[-/.](?P<year>(?:20)?\d\d)[ ,;\t]{{1,3}}{_CLOCK}",
         rf"(?P<day>\d\d?)[ -]{MONTH}[ -](?P<year>(?:20)?\d\d)[ ,]{{1,3}}{_CLOCK}",
         rf"(?:[A-Z]{{3}} )?{MONTH} {{1,2}}(?P<day>\d\d?) {_CLOCK}(?: UTC)? (?P<year>20\d\d)",
@@ -28,23 +29,16 @@ _START = re.compile(r"ZCZC|(?<![A-Z])[ZC*_~]{2,4}(?= [A-Z]{2}\d\d\s*$)")
 _END = re.compile(
     r"(?<![A-Z])N{4,8}(?![A-Z])|NNNN(?=\s*$|ZCZC)|^\s*(?:NNN|[*_~]NNN|N[*_~]NN|NN[*_~]N|NNN[*_~])\s*$"
 )
-_HEADER_ID = re.compile(r"\S{2,4} ?([A-Z]{2}\d\d)(?![\d*])")
-_NOTE_CHARS = 160
+_RULE = re.compile(r"[-=]{20,}\s*")
+_NOTE_CHARS, _NOTE_LINES = 160, 5
 _FEWEST_HEADLESS_CHARS = 4
 
 
 @dataclass(frozen=True)
 class LogEntry:
     text: str
-    complete: bool
-    """It has both its ZCZC and its NNNN."""
     received_utc: datetime | None = None
     khz: float | None = None
-
-    @property
-    def id(self) -> str | None:
-        header = _HEADER_ID.match(self.text) if _START.match(self.text.partition("\n")[0]) else None
-        return header[1] if header else None
 
 
 @dataclass
@@ -75,7 +69,9 @@ class _Reader:
         for line in self._lines:
             yield from self._take(line)
         if self._draft.headed:
-            yield self._finish(ended=False)
+            while not (last := self._draft.lines[-1]).strip() or _RULE.fullmatch(last):
+                self._draft.lines.pop()
+            yield self._finish()
 
     def _take(self, line: str) -> Iterator[LogEntry]:
         if self._stamped_lines and (stamp := _stamp_at_start(line)):
@@ -96,9 +92,9 @@ class _Reader:
         while lines and not lines[-1].strip():
             lines.pop()
         if self._draft.headed:
-            note = lines.pop() if len(lines) > 1 and _find_stamp(lines[-1]) else ""
-            yield self._finish(ended=False)
-            lines = [note]
+            cut = _note_at_end(lines)
+            self._draft.lines, lines = lines[:cut], lines[cut:]
+            yield self._finish()
         for line in lines[-3:]:
             self._note(line)
         self._draft.lines, self._draft.headed = [], True
@@ -109,7 +105,7 @@ class _Reader:
             self._draft.lines.append(piece[at : end.end()])
             at = end.end()
             if self._draft.headed or self._trim_headless():
-                yield self._finish(ended=True)
+                yield self._finish()
             self._draft = _Draft()
         if at == 0:
             self._draft.lines.append(piece)
@@ -131,10 +127,18 @@ class _Reader:
             value = float((khz[1] or khz[2]).replace(",", "."))
             self._draft.khz = value if 400 <= value <= 30_000 else self._draft.khz
 
-    def _finish(self, ended: bool) -> LogEntry:
+    def _finish(self) -> LogEntry:
         draft, self._draft = self._draft, _Draft()
         text = "\n".join(line.rstrip() for line in draft.lines).strip()
-        return LogEntry(text, ended and draft.headed, draft.received_utc, draft.khz)
+        return LogEntry(text, draft.received_utc, draft.khz)
+
+
+def _note_at_end(lines: list[str]) -> int:
+    """Where the log's own lines begin after an unfinished message: at a rule before a stamp, or the stamp."""
+    for at in range(max(1, len(lines) - _NOTE_LINES), len(lines)):
+        if (at == len(lines) - 1 or _RULE.fullmatch(lines[at])) and any(map(_find_stamp, lines[at:])):
+            return at
+    return len(lines)
 
 
 def _find_stamp(line: str) -> re.Match[str] | None:

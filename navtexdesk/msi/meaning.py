@@ -2,7 +2,7 @@
 
 import json
 import re
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from datetime import datetime, timedelta
 from typing import Any
 
@@ -14,7 +14,7 @@ from navtexdesk.msi.references import Reference
 from navtexdesk.msi.shapes import Shape
 from navtexdesk.msi.spelling import plain, with_unit_marks
 
-VERSION = 1
+VERSION = 2
 """Raised whenever `interpret` may give another answer, so that stored meanings are worked out again."""
 
 _HEADER = re.compile(r"ZCZC ?([A-Z][A-Z]\d\d)(?![\d*])")
@@ -71,7 +71,7 @@ def _positions(rows: list[list[float]]) -> tuple[Position, ...]:
 
 
 def _reference(fields: dict[str, Any]) -> Reference:
-    return Reference(**fields | {"ids": tuple(fields["ids"])})
+    return replace(Reference(**fields), ids=tuple(fields["ids"]))
 
 
 _READERS: dict[str, Any] = {

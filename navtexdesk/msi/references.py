@@ -32,7 +32,8 @@ _TITLE = (
 _SIGN = r"(?! ?\.\n)[\s.:-]{0,3}(?:N[OR][\s.:-]{0,3})?"
 _FIGURES = (
     r"(?P<serial>\d{1,4}(?:BIS)?)(?![\d*])"
-    r"(?:(?:\s?/\s?(?:\d\d\.\d\d\.)?|-)(?P<year>(?:19|20)?\d\d)(?![\d*]|\.[\d*]{2}[.*])|(?! ?/ ?[\d*]|[-.,/][\d*]|[A-Z]))"
+    r"(?:(?:\s?/\s?(?:\d\d\.\d\d\.)?|-)(?P<year>(?:19|20)?\d\d)(?![\d*]|\.[\d*]{2}[.*])"
+    r"|(?! ?/ ?[\d*]|[-.,/][\d*]|[A-Z]))"
 )
 _NUMBER = re.compile(rf"(?<![A-Z*]){_TITLE}{_SIGN}{_FIGURES}")
 _CANCELLED_NUMBER = re.compile(rf"{_TITLE}{_SIGN}{_FIGURES}")

@@ -18,7 +18,10 @@ _NO_NORTH = rf"{_figures(4)}[\s,/-]{{0,5}}[01*][\d*]{{2}}[- ]?{_figures(2)}[EW]\
 _LETTERS_FIRST = rf"(?<![A-Z])[NS*] ?{_figures(4)}[EW*] ?{_figures(4)}"
 _ONE_HALF = r"(?<!OF\s)(?<!LAT\s)(?<!TO\s)(?<!UDE\s)\d{2,3}[- ]\d\d[.,]\d{1,4}'? ?[NEW]\b"
 _STARRED_HALF = r"[\d*][\d*.,'\" -]{0,12}"
-_STARRED = rf"(?=[^*]{{0,28}}\*){_STARRED_HALF}(?:NORTH|[NS*])[\s,*-]{{0,3}}{_STARRED_HALF}(?:EAST|WEST|[EW*])(?![A-Z])"
+_STARRED = (
+    rf"(?=[^*]{{0,28}}\*){_STARRED_HALF}(?:NORTH|[NS*])"
+    rf"[\s,*-]{{0,3}}{_STARRED_HALF}(?:EAST|WEST|[EW*])(?![A-Z])"
+)
 _REMAINS = re.compile(
     rf"(?<![\d*])(?:{_BOTH_LETTERS}|{_NO_EAST}|{_NO_NORTH}|{_LETTERS_FIRST}|{_ONE_HALF}|(?P<starred>{_STARRED}))"
 )

@@ -14,17 +14,16 @@ WHEN = datetime(2026, 3, 4, 15, 6, tzinfo=UTC)
 
 def test_noise_is_dropped_and_lower_case_raised():
     entries = split_log(f"ryryry\nxq{FIRST.lower()} zk\n\n%%%\nNNNN\n{SECOND}{FIRST}\nqqq")
-    assert entries == [LogEntry(FIRST, True), LogEntry(SECOND, True), LogEntry(FIRST, True)]
-    assert [entry.id for entry in entries] == ["EA01", "EB02", "EA01"]
+    assert entries == [LogEntry(FIRST), LogEntry(SECOND), LogEntry(FIRST)]
 
 
 def test_unfinished_and_headless_messages_are_kept():
     entries = split_log(f"ZCZC EA07\nWRECK AT\n{SECOND}\nREST OF A WARNING\nNNNN\nZC*C EA08\nCUT")
-    assert [(entry.text, entry.complete, entry.id) for entry in entries] == [
-        ("ZCZC EA07\nWRECK AT", False, "EA07"),
-        (SECOND, True, "EB02"),
-        ("REST OF A WARNING\nNNNN", False, None),
-        ("ZC*C EA08\nCUT", False, "EA08"),
+    assert [entry.text for entry in entries] == [
+        "ZCZC EA07\nWRECK AT",
+        SECOND,
+        "REST OF A WARNING\nNNNN",
+        "ZC*C EA08\nCUT",
     ]
 
 
@@ -51,13 +50,13 @@ def test_time_and_frequency_are_taken_from_the_line_before(note):
 @pytest.mark.parametrize(("stamp", "expected"), [("[2026-03-04 15:06:00] ", WHEN), ("15:06:00 ", None)])
 def test_a_stamp_on_every_line_is_taken_off(stamp, expected):
     log = "\n".join(stamp + line for line in FIRST.split("\n"))
-    assert split_log(log) == [LogEntry(FIRST, True, expected)]
+    assert split_log(log) == [LogEntry(FIRST, expected)]
 
 
 def test_no_word_of_a_finished_message_in_the_corpus_is_lost():
     lines = shared("data/messages/navtex.jsonl").read_text("utf-8").splitlines()
     texts = [json.loads(line)["text"].upper().replace("\a", "") for line in lines]
-    whole = [text for text in texts if re.fullmatch(r"ZCZC((?!NNNN).)*NNNN", text, re.DOTALL)]
+    whole = [text for text in texts if re.fullmatch(r"ZCZC((?!NNNN|ZCZC).)*NNNN", text, re.DOTALL)]
     assert len(whole) > 3000
     kept = "".join(entry.text for entry in split_log("\n\n".join(whole)))
     assert "".join(kept.split()) == "".join("".join(whole).split())

@@ -207,8 +207,9 @@ def test_subject_names():
 
 
 WORDS = (
-    "ZCZC EA01|NNNN|CANCEL |THIS MSG |WZ |NAVAREA I |AREA BOUNDED BY |RADIUS | NM |LINE |BETWEEN |AND |UTC| JUN |"
-    "50-10N 001-20W |50-20N 001-25W |51|00|7|311200|2026-02-30 25:61|99|N|S|E|W|-|.|,|'|°|/|*| |\n|(|)|²|٣|分"
+    "ZCZC EA01|NNNN|CANCEL |THIS MSG |WZ |NAVAREA I |AREA BOUNDED BY |RADIUS | NM |LINE |BETWEEN |AND |"
+    "UTC| JUN |50-10N 001-20W |50-20N 001-25W |51|00|7|311200|2026-02-30 25:61|99|"
+    "N|S|E|W|-|.|,|'|°|/|*| |\n|(|)|²|٣|分"
 )
 TEXTS = st.lists(st.sampled_from(WORDS.split("|")) | st.text(max_size=3), max_size=40).map("".join)
 

@@ -1,0 +1,119 @@
+"""`import`, `export` and `print`."""
+
+from datetime import UTC, datetime
+from pathlib import Path
+
+import click
+
+from navtexdesk.cli.common import open_store, parse_khz, say, tell
+from navtexdesk.cli.selection import with_selection
+from navtexdesk.devices.printer import system_spooler
+from navtexdesk.export import files
+from navtexdesk.export.briefing import briefing
+from navtexdesk.export.document import Document, of_calls, of_messages, printer_test
+from navtexdesk.export.gpx import plotted
+from navtexdesk.export.paper import Paper, parse_paper
+from navtexdesk.export.printout import print_document
+from navtexdesk.store.calls import CallLog
+from navtexdesk.store.incidents import CallEntry
+from navtexdesk.store.messages import Selection
+from navtexdesk.store.store import Store
+from navtexdesk.watch.importing import file_log, read_log
+from navtexdesk.watch.printing import PAPER, PRINTER
+
+_paper = click.option("--paper", metavar="KIND", help="A4, Letter, or roll32 to roll132 (its columns).")
+_briefing = click.option(
+    "--briefing", "kind", flag_value="briefing", help="A chart, the warnings in force and the forecast."
+)
+_calls = click.option("--calls", "kind", flag_value="calls", help="DSC calls, not messages.")
+
+
+@click.command("import")
+@click.argument("paths", nargs=-1, required=True, type=Path, metavar="FILE...")
+@click.option("--khz", default="518", callback=parse_khz, metavar="F", help="If the log names none (518).")
+def import_(paths: tuple[Path, ...], khz: float) -> int:
+    """File the messages in other decoders' logs, or in NRX sentences."""
+    # Every file is read first, so that a bad one leaves nothing half done.
+    logs = [read_log(path, khz, datetime.now(UTC)) for path in paths]
+    store = open_store()
+    for path, log in zip(paths, logs, strict=True):
+        tell(f"{path}: {file_log(store, log)}")
+    return 0 if any(logs) else 1
+
+
+@click.command()
+@click.argument("path", type=Path, metavar="FILE")
+@_paper
+@_briefing
+@_calls
+@with_selection
+def export(store: Store, selection: Selection, path: Path, paper: str | None, kind: str | None) -> None:
+    """Save stored messages as .pdf, .txt, .gpx or .nmea."""
+    if kind:
+        document = _document(store, selection, kind)
+        problems, count = files.save_document(path, document, _chosen(store, paper)), len(document.items)
+    else:
+        entries = store.messages.select(selection)
+        if path.suffix.lower() == ".gpx":
+            entries = plotted(entries, selection.now_utc)
+        problems = files.save_messages(path, entries, _chosen(store, paper), selection.own, selection.now_utc)
+        count = len(entries)
+    _report(f"Saved {_counted(count, kind)} in {path}.", problems)
+
+
+@click.command("print")
+@click.option("--printer", metavar="NAME", help="In place of the setting printer.name.")
+@_paper
+@_briefing
+@_calls
+@click.option("--test", "kind", flag_value="test", help="A test page.")
+@click.option("--printers", "kind", flag_value="printers", help="Only list the printers.")
+@with_selection
+def print_(
+    store: Store, selection: Selection, printer: str | None, paper: str | None, kind: str | None
+) -> int:
+    """Print stored messages on the system's printer."""
+    spooler = system_spooler()
+    if kind == "printers":
+        say("\n".join(spooler.printers()) or "No printer is installed.")
+        return 0
+    document = _document(store, selection, kind)
+    if not document.items and not document.preface:
+        tell("Nothing stored fits, so nothing was printed.")
+        return 1
+    receipt = print_document(spooler, printer or store.settings.get(PRINTER), document, _chosen(store, paper))
+    _report(f"Sent {_counted(len(document.items), kind)} to {receipt.printer}.", receipt.problems)
+    return 0
+
+
+def _document(store: Store, selection: Selection, kind: str | None) -> Document:
+    if kind == "test":
+        return printer_test(selection.now_utc)
+    if kind == "calls":
+        return of_calls(_calls_in(store, selection), selection.own, selection.now_utc)
+    make = briefing if kind == "briefing" else of_messages
+    return make(store.messages.select(selection), selection.own, selection.now_utc)
+
+
+def _calls_in(store: Store, selection: Selection) -> list[CallEntry]:
+    """Newest first. Of the filters, only --all, --khz and --limit mean anything for calls."""
+    incidents = CallLog(store.db).incidents("ours" if selection.mask else "all")
+    entries = (entry for incident in incidents for entry in reversed(incident.history))
+    return [entry for entry in entries if entry.source.khz in selection.khz or not selection.khz][
+        : selection.limit
+    ]
+
+
+def _chosen(store: Store, paper: str | None) -> Paper:
+    return parse_paper(paper) if paper else store.settings.get(PAPER)
+
+
+def _counted(count: int, kind: str | None) -> str:
+    if kind == "test":
+        return "a test page"
+    return f"{count} {'call' if kind == 'calls' else 'message'}{'s' * (count != 1)}"
+
+
+def _report(done: str, problems: list[str]) -> None:
+    for sentence in (done, *problems):
+        tell(sentence)

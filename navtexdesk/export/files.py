@@ -1,0 +1,66 @@
+"""Saves documents and messages in the format that a file's name asks for."""
+
+import os
+from collections.abc import Sequence
+from contextlib import suppress
+from datetime import datetime
+from pathlib import Path
+
+from navtexdesk.errors import UserError
+from navtexdesk.export.document import Document, of_messages
+from navtexdesk.export.gpx import make_gpx
+from navtexdesk.export.paper import Paper
+from navtexdesk.export.text import document_text
+from navtexdesk.geo import Position
+from navtexdesk.nmea.nrx import NrxMessage, nrx_sentences
+from navtexdesk.store.entry import Entry
+
+FORMATS = {".pdf": "PDF", ".txt": "Text", ".gpx": "GPX layer", ".nmea": "NRX sentences"}
+
+
+def save_messages(
+    path: Path, entries: Sequence[Entry], paper: Paper, own: Position | None, now_utc: datetime
+) -> list[str]:
+    """Returns sentences for the user about anything that the file lacks."""
+    suffix = path.suffix.lower()
+    if suffix not in FORMATS:
+        raise UserError(f"Cannot tell the format of {path}; end its name in .pdf, .txt, .gpx or .nmea.")
+    if suffix == ".gpx":
+        write_whole(path, make_gpx(entries, own, now_utc))
+    elif suffix == ".nmea":
+        write_whole(path, _nrx(entries).encode("ascii"))
+    else:
+        return save_document(path, of_messages(entries, own, now_utc), paper)
+    return []
+
+
+def save_document(path: Path, document: Document, paper: Paper) -> list[str]:
+    """Returns sentences for the user about anything that the file lacks."""
+    if path.suffix.lower() == ".txt":
+        write_whole(path, document_text(document).replace("\n", os.linesep).encode())
+        return []
+    if path.suffix.lower() != ".pdf":
+        raise UserError(f"This can be saved only as .pdf or .txt, not as {path.name}.")
+    from navtexdesk.export.pdf import make_pdf  # reportlab is slow to import
+
+    pdf = make_pdf(document, paper)
+    write_whole(path, pdf.data)
+    return pdf.problems
+
+
+def write_whole(path: Path, data: bytes) -> None:
+    """A reader sees the old file or the new one, never a part; a failure leaves the old one."""
+    target = Path(os.path.realpath(path))
+    fresh = target.with_name(f".navtexdesk-{os.getpid()}-{id(data)}.part")
+    try:
+        fresh.write_bytes(data)
+        fresh.replace(target)
+    except OSError as error:
+        with suppress(OSError):
+            fresh.unlink()
+        raise UserError(f"Cannot write {path}: {error.strerror}.") from error
+
+
+def _nrx(entries: Sequence[Entry]) -> str:
+    messages = (NrxMessage(e.latin, e.id, e.khz, e.received_utc, e.complete, e.error_rate) for e in entries)
+    return "".join(line for count, message in enumerate(messages) for line in nrx_sentences(message, count))

@@ -1,0 +1,51 @@
+"""The warnings in force as a GPX 1.1 layer for OpenCPN and other chart plotters."""
+
+from collections.abc import Iterable
+from datetime import datetime
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+from navtexdesk.export.items import message_item
+from navtexdesk.export.text import plain_text, printable
+from navtexdesk.geo import Position
+from navtexdesk.msi.shapes import outline
+from navtexdesk.store.entry import Entry
+
+_NAMESPACE = "http://www.topografix.com/GPX/1/1"
+
+
+def plotted(entries: Iterable[Entry], now_utc: datetime) -> list[Entry]:
+    return [entry for entry in entries if entry.meaning.shapes and entry.standing(now_utc) == "in force"]
+
+
+def make_gpx(entries: Iterable[Entry], own: Position | None, now_utc: datetime) -> bytes:
+    """GPX has no circle or polygon, so those are closed tracks. `own` only tells stations apart."""
+    waypoints, tracks = [], []
+    for entry in plotted(entries, now_utc):
+        name = printable(" ".join(filter(None, (entry.id, entry.meaning.number))) or "NAVTEX")
+        # A range from own ship would be stale within minutes, so the heading is left out.
+        description = plain_text([message_item(entry, own, now_utc)]).partition("\n")[2].rstrip("-\n")
+        for shape in entry.meaning.shapes:
+            if len(shape.points) == 1:
+                waypoint = _named(Element("wpt", _place(shape.points[0])), name, description)
+                SubElement(waypoint, "sym").text = "mob" if entry.subject == "D" else "triangle"
+                waypoints.append(waypoint)
+            if shape.kind != "point":
+                track = _named(Element("trk"), name, description)
+                SubElement(track, "trkseg").extend(
+                    Element("trkpt", _place(point)) for point in outline(shape)
+                )
+                tracks.append(track)
+    root = Element("gpx", version="1.1", creator="NavtexDesk", xmlns=_NAMESPACE)
+    root.extend(waypoints + tracks)  # the order that the schema demands
+    indent(root)
+    return b'<?xml version="1.0" encoding="UTF-8"?>\n' + tostring(root, "unicode").encode() + b"\n"
+
+
+def _place(position: Position) -> dict[str, str]:
+    return {"lat": f"{position.lat:.6f}", "lon": f"{(round(position.lon, 6) + 180) % 360 - 180:.6f}"}
+
+
+def _named(element: Element, name: str, description: str) -> Element:
+    SubElement(element, "name").text = name
+    SubElement(element, "desc").text = description
+    return element

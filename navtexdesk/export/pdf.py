@@ -1,0 +1,169 @@
+"""A document as a PDF, on sheets or on a roll."""
+
+import io
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from reportlab.pdfgen.canvas import Canvas
+
+from navtexdesk.export import fonts
+from navtexdesk.export.document import Chart, Document
+from navtexdesk.export.items import Item
+from navtexdesk.export.paper import MM, Paper
+from navtexdesk.export.text import Line, lines
+from navtexdesk.export.wrap import SPLIT_MARK, width, wrap
+
+_COLUMN_EM = 0.6  # the width of a monospaced letter
+_LEADING_EM = 1.28
+_SHEET_HEAD, _SHEET_FOOT = 12 * MM, 3 * MM
+_ROLL_FEED = 12 * MM
+_END = Line("", "facts")
+"""Drawn as the rule that closes each item."""
+_BLANK = Line("", "text")
+
+
+class Pdf(NamedTuple):
+    data: bytes
+    page_size: tuple[float, float]
+    problems: list[str]
+    """Sentences for the user, about fonts that are missing."""
+
+
+@dataclass(frozen=True)
+class _Grid:
+    """A page, measured in lines."""
+
+    paper: Paper
+
+    @property
+    def font_size(self) -> float:
+        return self.paper.column_width / _COLUMN_EM
+
+    @property
+    def leading(self) -> float:
+        return self.font_size * _LEADING_EM
+
+    @property
+    def above(self) -> float:
+        return self.paper.margin + (0 if self.paper.roll else _SHEET_HEAD)
+
+    @property
+    def below(self) -> float:
+        return _ROLL_FEED if self.paper.roll else self.paper.margin + _SHEET_FOOT
+
+    @property
+    def text_width(self) -> float:
+        return self.paper.width - 2 * self.paper.margin
+
+    @property
+    def rows(self) -> int:
+        return int((self.paper.height - self.above - self.below) / self.leading)
+
+    @property
+    def chart_rows(self) -> int:
+        return round(self.text_width * (1.2 if self.paper.roll else 0.78) / self.leading)
+
+
+def make_pdf(document: Document, paper: Paper) -> Pdf:
+    grid = _Grid(paper)
+    with fonts.LOCK:
+        problems = sorted({problem for item in document.items for problem in fonts.missing(item.text)})
+        pages = _paginate(document, grid)
+        height = grid.above + max(map(len, pages)) * grid.leading + grid.below if paper.roll else paper.height
+        output = io.BytesIO()
+        canvas = Canvas(output, pagesize=(paper.width, height), pageCompression=1)
+        canvas.setTitle(f"NavtexDesk: {document.title}")
+        canvas.setAuthor("NavtexDesk")
+        for number, page in enumerate(pages, 1):
+            if not paper.roll:
+                _draw_margins(canvas, paper, document, f"Page {number} of {len(pages)}")
+            if document.chart and number == 1:
+                _draw_chart(canvas, grid, document.chart, top=height - grid.above)
+            for row, line in enumerate(page, 1):
+                _draw_line(canvas, grid, line, baseline=height - grid.above - (row - 0.25) * grid.leading)
+            canvas.showPage()
+        canvas.save()
+    return Pdf(output.getvalue(), (paper.width, height), problems)
+
+
+def _paginate(document: Document, grid: _Grid) -> list[list[Line]]:
+    """An item that fits on a sheet is not divided between two."""
+    columns = grid.paper.columns
+    page = [_BLANK] * (grid.chart_rows + 1 if document.chart else 0)
+    if document.preface:
+        title = f"{document.title}\n{document.made_utc:%Y-%m-%d %H:%M} UTC"
+        page += [Line(text, "heading") for text in wrap(title, columns) if grid.paper.roll]
+        page += [*(Line(text, "text") for text in wrap(document.preface, columns)), _END, _BLANK]
+    pages = [page]
+    for item in document.items:
+        block = [*lines(_in_available_fonts(item), columns), _END]
+        room = grid.rows - len(pages[-1])
+        if room < len(block) and (room < 8 or (len(block) < grid.rows / 2 and not grid.paper.roll)):
+            pages.append([])
+        for line in block:
+            if len(pages[-1]) >= grid.rows and line is not _END:
+                heading = wrap(f"{item.heading} (continued)", columns) if not grid.paper.roll else []
+                pages.append([Line(text, "heading") for text in heading])
+            pages[-1].append(line)
+        pages[-1].append(_BLANK)
+    return pages
+
+
+def _in_available_fonts(item: Item) -> Item:
+    problems = sorted(fonts.missing(item.text))
+    if not problems:
+        return item
+    as_sent = ["Printed in the Latin letters that were sent."] * bool(item.latin)
+    return replace(item, notes=(*item.notes, *problems, *as_sent), text=item.latin or item.text)
+
+
+def _draw_margins(canvas: Canvas, paper: Paper, document: Document, page_number: str) -> None:
+    left, right, top = paper.margin, paper.width - paper.margin, paper.height - paper.margin
+    canvas.setFont("Helvetica-Bold", 15)
+    canvas.drawString(left, top - 12, document.title)
+    canvas.setFont("Helvetica", 9.5)
+    canvas.drawRightString(right, top - 12, f"{document.made_utc:%Y-%m-%d %H:%M} UTC")
+    canvas.setLineWidth(1.2)
+    canvas.line(left, top - 20, right, top - 20)
+    canvas.setFont("Helvetica", 7.5)
+    key = (
+        f"NavtexDesk      * a character lost in reception      {SPLIT_MARK} the word goes on in the next line"
+    )
+    canvas.drawString(left, paper.margin - 12, key)
+    canvas.drawRightString(right, paper.margin - 12, page_number)
+
+
+def _draw_chart(canvas: Canvas, grid: _Grid, chart: Chart, top: float) -> None:
+    from navtexdesk.export.chart import draw_chart  # brings in numpy and the coastlines
+
+    height = grid.chart_rows * grid.leading
+    draw_chart(canvas, chart, grid.paper.margin, top - height, grid.text_width, height)
+
+
+def _draw_line(canvas: Canvas, grid: _Grid, line: Line, baseline: float) -> None:
+    x = grid.paper.margin
+    if line is _END:
+        canvas.setLineWidth(0.5)
+        canvas.line(x, baseline, x + grid.text_width, baseline)
+    if not line.text:
+        return
+    if line.style != "text":
+        baseline += 0.4 * grid.leading  # opens a gap between what we say and what was received
+    # Roll printers have no grey.
+    if line.style == "heading" and not grid.paper.roll:
+        canvas.setFillGray(0.91)
+        canvas.rect(
+            x - 3, baseline - 0.27 * grid.leading, grid.text_width + 6, grid.leading, stroke=0, fill=1
+        )
+    canvas.setFillGray(0.3 if line.style == "facts" and not grid.paper.roll else 0)
+    for font, piece in fonts.runs(line.text, bold=line.style in ("heading", "note")):
+        # Every font is made to fill the same columns, so that Chinese lines end where they should.
+        span = width(piece) * grid.paper.column_width
+        text = canvas.beginText(x, baseline)
+        size = grid.font_size if width(piece) == len(piece) else 2 * grid.paper.column_width
+        text.setFont(font, size)
+        text.setHorizScale(100 * span / (canvas.stringWidth(piece, font, size) or span))
+        text.textOut(piece)
+        canvas.drawText(text)
+        x += span
+    canvas.setFillGray(0)
