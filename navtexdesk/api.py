@@ -35,7 +35,7 @@ def decode_audio(blocks: Iterable[ArrayLike], rate_hz: int, *, khz: float | None
     low, high = recordings.AUDIO_RATES_HZ
     if not low <= rate_hz <= high:
         raise UserError(f"The sample rate must be from {low} to {high} Hz, not {rate_hz}.")
-    return _records(recordings.decode_mono(map(_column, blocks), round(rate_hz)), khz)
+    return _records(recordings.decode_mono(map(_column, blocks), int(rate_hz)), khz)
 
 
 def stored_messages(data_dir: str | os.PathLike[str] | None = None) -> list[Record]:
@@ -55,7 +55,7 @@ def _column(block: ArrayLike) -> Any:
 def _records(events: Iterable[Message | Call | Text], khz: float | None) -> Iterator[Record]:
     for event in events:
         if isinstance(event, Call):
-            yield describe.as_json(event, None, khz)
+            yield {**describe.as_json(event, None, khz), "khz": khz}
         elif isinstance(event, Message):
             now_utc = datetime.now(UTC)
             yield Entry.unstored(event, Source("recording", khz or INTERNATIONAL_KHZ), now_utc).to_json(

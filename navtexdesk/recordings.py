@@ -19,6 +19,7 @@ from navtexdesk.sitor.repeats import Likeness, compare
 
 AUDIO_RATES_HZ, IQ_RATES_HZ = (8000, 384_000), (1500, 10_000_000)
 _MOST_CHANNELS = 16
+_GARBLED = 0.15
 # A call is reported again if an expansion follows it.
 _EXPANSION_S = 5.0
 
@@ -117,7 +118,8 @@ def _same(better: Result, worse: Result) -> bool:
         return clashes <= (0 if worse.valid else 3)
     if isinstance(better, Message) and isinstance(worse, Message):
         likeness = compare(better, worse)
-        if likeness is Likeness.UNSURE:
-            return fuzz.partial_ratio(better.latin, worse.latin) > 50
+        # Two texts at the same moment that look alike are one, unless both are clear enough to differ.
+        if likeness is Likeness.UNSURE or worse.error_rate > _GARBLED:
+            return fuzz.partial_ratio(better.latin.replace("*", ""), worse.latin.replace("*", "")) > 50
         return likeness is Likeness.SAME
     return False

@@ -5,7 +5,8 @@ from collections import deque
 from navtexdesk.cli.common import tell
 from navtexdesk.cli.show import show_call, show_message
 from navtexdesk.msi.channels import khz_text
-from navtexdesk.watch.events import AlertChanged, CallHeard, MessageAnnounced, Noted
+from navtexdesk.watch.calls import CallAnnounced
+from navtexdesk.watch.events import AlertChanged, MessageAnnounced, Noted
 from navtexdesk.watch.watch import Watch
 
 # Past this, a terminal that nobody reads loses the oldest; the memory still has them.
@@ -43,15 +44,15 @@ class Console:
         if isinstance(event, MessageAnnounced):
             if self._watch.store.masks.get(event.entry.khz, "display").passes(event.entry.id):
                 self._waiting.append(event)
-        elif isinstance(event, CallHeard | AlertChanged | Noted):
+        elif isinstance(event, CallAnnounced | AlertChanged | Noted):
             self._waiting.append(event)
 
     def _show(self, event: object) -> None:
         own = fix.position if (fix := self._watch.status.fix) else None
         if isinstance(event, MessageAnnounced):
             show_message(event.entry, own, self._as_json)
-        elif isinstance(event, CallHeard):
-            show_call(event.call, event.khz, own, self._as_json)
+        elif isinstance(event, CallAnnounced):
+            show_call(event.call, event.entry.source.khz, own, self._as_json)
         elif isinstance(event, Noted):
             tell(event.note.text)
         elif isinstance(event, AlertChanged):

@@ -49,7 +49,9 @@ def decode(
         elif not isinstance(event, Message) and not raw:
             show_call(event, khz, None, as_json)
         if store:
-            store.file_recorded(event, source.khz, datetime.now(UTC))
+            from navtexdesk.watch.recorded import file_recorded
+
+            file_recorded(store, event, source.khz, datetime.now(UTC))
 
     @contextmanager
     def reporting_faults() -> Iterator[None]:

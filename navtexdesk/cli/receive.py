@@ -19,6 +19,7 @@ from navtexdesk.watch.hardware import Devices
 from navtexdesk.watch.runner import Runner
 from navtexdesk.watch.setups import RECEIVERS, full_input_name, save_setups
 from navtexdesk.watch.tuning.settings import ADDRESS
+from navtexdesk.watch.tuning.status import PART
 from navtexdesk.watch.watch import Watch
 
 
@@ -128,6 +129,12 @@ def status(as_json: bool) -> int:
             )
             for each in published["receivers"]
         )
+        if tuning := published["parts"].get(PART):
+            say(
+                " ".join(
+                    filter(None, (tuning["text"], tuning["fault"], f"Next broadcast: {tuning['next']}."))
+                )
+            )
     return 0
 
 

@@ -4,12 +4,9 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Self
 
-from navtexdesk.dsc.call import Call
 from navtexdesk.errors import UserError
-from navtexdesk.sitor.events import Message
 from navtexdesk.store.alerts import AlertTable
 from navtexdesk.store.database import DamagedError, Database, StoreError
-from navtexdesk.store.entry import Source
 from navtexdesk.store.folder import Link
 from navtexdesk.store.journal import Journal, Note
 from navtexdesk.store.masks import Masks
@@ -58,11 +55,6 @@ class Store:
         self.settings.refresh()
         self._version = version
         return True
-
-    def file_recorded(self, result: Message | Call, khz: float, utc: datetime) -> None:
-        """What was decoded from a recording."""
-        if isinstance(result, Message):
-            self.memory.file(result, Source("recording", khz), utc)
 
     def recover(self) -> None:
         self.db.close()

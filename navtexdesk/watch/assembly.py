@@ -7,14 +7,22 @@ from pathlib import Path
 
 from navtexdesk.store.store import Store
 from navtexdesk.watch.alarm import Alarm
+from navtexdesk.watch.awake import Awake
+from navtexdesk.watch.calls import CallWatch
 from navtexdesk.watch.check import Check
 from navtexdesk.watch.hardware import Devices
+from navtexdesk.watch.layer import Layer
+from navtexdesk.watch.network.bridge import Bridge
+from navtexdesk.watch.network.checks import ports
+from navtexdesk.watch.printing import Printing, printer
 from navtexdesk.watch.recorder import Recorder
 from navtexdesk.watch.selftest import run_selftest
+from navtexdesk.watch.tuning.checks import rig
+from navtexdesk.watch.tuning.tuner import Tuner
 from navtexdesk.watch.watch import Watch
 
 LOG_FILE = "navtexdesk.log"
-DUTIES = (Alarm, Recorder)
+DUTIES = (CallWatch, Tuner, Alarm, Bridge, Printing, Layer, Recorder, Awake)
 
 
 def live_watch(store: Store, devices: Devices | None = None) -> Watch:
@@ -26,7 +34,7 @@ def live_watch(store: Store, devices: Devices | None = None) -> Watch:
 
 
 def full_selftest(store: Store, devices: Devices | None = None) -> Iterator[Check]:
-    return run_selftest(store, devices, more=())
+    return run_selftest(store, devices, more=(rig, ports, printer))
 
 
 def _log_faults_in(folder: Path) -> None:

@@ -14,10 +14,12 @@ from navtexdesk.geo import Position
 from navtexdesk.modem.transmit import fsk
 from navtexdesk.sitor.encode import broadcast_tones
 from navtexdesk.store.store import Store
+from navtexdesk.watch.calls import CallWatch
 from navtexdesk.watch.clock import SystemClock
 from navtexdesk.watch.hardware import Devices
 from navtexdesk.watch.position import POSITION, Fix
 from navtexdesk.watch.setups import RECEIVERS, Setup
+from navtexdesk.watch.tuning.tuner import Tuner
 from navtexdesk.watch.watch import Watch
 
 NOTICE = "EXERCISE: a made-up broadcast. Nothing here is a real warning or a real call."
@@ -54,9 +56,7 @@ def audio(now_utc: datetime) -> NDArray[np.float32]:
     """NAVTEX on the left and a distress exercise on the right, without noise."""
     left = fsk(broadcast_tones(texts(now_utc), opening_s=3, between_s=2), _RATE_HZ, 1700, amplitude=0.1)
     coast = "009990001"  # no country has 999
-    distress = compose.Distress(
-        "999000001", Nature.ADRIFT, Position(49.8, -3.33), f"{now_utc:%H:%M}", finer=True
-    )
+    distress = compose.Distress("999000001", Nature.ADRIFT, Position(49.8, -3 - 20 / 60), f"{now_utc:%H:%M}")
     calls = {
         30: compose.call(coast, None, Category.SAFETY, Telecommand.VOICE, [2182.0]),
         105: compose.alert(distress),
@@ -118,4 +118,7 @@ def demo_watch(folder: Path, *, paced: bool = True) -> Watch:
     store.settings.set(POSITION, Fix(_OWN, datetime.now(UTC), "fixed"))
     receivers = Setup("NAVTEX", "demonstration", "left"), Setup("DSC", "demonstration", "right", 2187.5)
     store.settings.set(RECEIVERS, receivers)
-    return Watch(store, Devices(open_input=lambda name, pinned: line, speaker=_NoSpeaker()))
+    watch = Watch(store, Devices(open_input=lambda name, pinned: line, speaker=_NoSpeaker()))
+    watch.add(CallWatch)
+    watch.add(Tuner)  # with no rig in the throw-away settings, it only tells what is next
+    return watch

@@ -47,7 +47,7 @@ class Line:
     def __init__(self, name):
         self.source, self.ended, self.fault = name or "default", False, None
         self.stalled = self.zeros = False
-        self.openings = 0
+        self.openings = self._tail = 0
         self.audio = None
         """A function from a number of samples to that much audio; or None from it, for silence."""
         self.elapsed_s = 0.0
@@ -56,6 +56,7 @@ class Line:
 
     def play(self, samples):
         self._queued = np.concatenate([self._queued, samples])
+        self._tail = 8 * RATE_HZ  # real noise follows, since the decoder reads some seconds behind
 
     def read(self):
         count, self.elapsed_s = round(self.elapsed_s * RATE_HZ), 0.0
@@ -65,7 +66,8 @@ class Line:
         if not len(samples):
             samples = self.audio and self.audio(count)
         if samples is None:
-            samples = self._rng.normal(0, 0.02, 16)
+            samples = self._rng.normal(0, 0.02, max(16, min(count, self._tail)))
+            self._tail -= len(samples)
         samples = np.asarray(samples * (not self.zeros), np.float32)
         return [Block(samples.reshape(len(samples), -1), RATE_HZ)]
 
@@ -137,7 +139,7 @@ class Simulation:
         self.watch.receivers.get(receiver)._dispatch(event)
         self.run(0.1)
 
-    def receive(self, text, receiver="", *, draft=False, **changes):
+    def receive(self, text, /, receiver="", *, draft=False, **changes):
         message = replace(plain_message(text), **changes)
         self.inject(Draft(message) if draft else message, receiver)
 

@@ -1,0 +1,60 @@
+from datetime import timedelta
+
+import pytest
+
+from navtexdesk.errors import UserError
+from navtexdesk.geo import Position
+from navtexdesk.watch.position import POSITION, Fix, parse_fix_time
+from navtexdesk.watch.setups import Setup
+from support.simulation import START_UTC, Simulation
+
+HERE = Position(50, -4)
+DSC = [Setup(khz=2187.5)]
+
+
+def test_a_dsc_watch_wants_a_position_under_four_hours_old(data_dir):
+    with Simulation(data_dir, receivers=DSC) as sim:
+        sim.run(30)
+        assert sim.alerts("position")[0].title == "NO POSITION"
+        sim.store.settings.set(POSITION, Fix(HERE, sim.clock.utc() - timedelta(hours=3, minutes=58)))
+        sim.run(60)
+        assert sim.alerts("position")[0].state == "U"
+        sim.run(120)
+        assert [(alert.title, alert.state) for alert in sim.alerts("position")] == [("POSITION OLD", "V")]
+
+
+@pytest.mark.parametrize(("source", "left"), [("typed", None), ("gnss", None), ("fixed", HERE)])
+def test_a_position_is_dropped_after_23_and_a_half_hours(data_dir, source, left):
+    with Simulation(data_dir, settings={POSITION: Fix(HERE, START_UTC, source)}) as sim:
+        sim.restart(off_s=23.4 * 3600)
+        assert sim.watch.position.now == HERE
+        sim.run(600)
+        sim.store.refresh()
+        assert (sim.watch.position.now, bool(sim.store.settings.get(POSITION))) == (left, bool(left))
+        assert not sim.alerts()
+
+
+def test_gnss_gives_position_and_time_and_its_loss_alerts(data_dir):
+    with Simulation(data_dir) as sim:
+        sim.watch.position.from_gnss(HERE)
+        sim.watch.clock.correct(sim.clock.utc() + timedelta(seconds=90))
+        sim.run(10)
+        assert sim.watch.status.utc == sim.clock.utc() + timedelta(seconds=90)
+        assert "90.0 s slow" in sim.alerts("clock")[0].text
+        sim.run(60)
+        assert (sim.alerts("gnss")[0].state, sim.watch.position.now) == ("V", HERE)
+        sim.watch.position.from_gnss(HERE)
+        sim.run(1)
+        assert sim.alerts("gnss")[0].state == "U"
+
+
+@pytest.mark.parametrize(("typed", "hours_ago"), [("", 0), ("0930", 2.5), ("9:30 UTC", 2.5), ("2300z", 13)])
+def test_the_time_of_a_position_is_the_last_such_time(typed, hours_ago):
+    noon = START_UTC + timedelta(hours=12)
+    assert parse_fix_time(typed, noon) == noon - timedelta(hours=hours_ago)
+
+
+@pytest.mark.parametrize("typed", ["2460", "noon", "0020"])
+def test_an_impossible_time_is_refused(typed):
+    with pytest.raises(UserError):
+        parse_fix_time(typed, START_UTC)
