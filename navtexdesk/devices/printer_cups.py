@@ -52,7 +52,7 @@ class Cups:
         report = _job(printer, ticket, "not-completed")
         if report is None:
             return "failed" if _FAILURE.search(_job(printer, ticket, "completed") or "") else "done"
-        # A job that CUPS has stopped may claim for ever to be printing. Asking twice rules out its just ending.
+        # A stopped job may claim for ever to be printing. Asking twice rules out that it has just ended.
         if "job-printing" in report and " is idle" in _lpstat(f"-p{printer}"):
             return "failed" if _job(printer, ticket, "not-completed") == report else "waiting"
         return "failed" if _FAILURE.search(report) else "waiting"

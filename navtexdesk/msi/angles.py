@@ -14,7 +14,7 @@ _SECONDS = rf"(?P<s>\d+)(?:\"(?=[.,]\d))?{_FRACTION}\s?(?P<mark>[\"'])?"
 _FORMS: tuple[tuple[Unit, re.Pattern[str]], ...] = (
     ("degrees", re.compile(rf"(?P<d>\d{{1,3}}){_FRACTION}(?:(?<=\d{{5}})')?\s?(?P<mark>°)?")),
     ("seconds", re.compile(rf"(?P<d>\d{{2,3}})(?P<m>\d\d)(?P<inner>'\s?){_SECONDS}")),
-    ("minutes", re.compile(rf"(?P<d>\d+){_AFTER_DEGREES}(?P<m>\d+)'?{_FRACTION}{_MINUTES_END}")),
+    ("minutes", re.compile(rf"(?P<d>\d+){_AFTER_DEGREES}(?P<m>\d+)(?:'(?=[.,]\d))?{_FRACTION}{_MINUTES_END}")),
     ("minutes", re.compile(rf"(?P<d>\d+)(?P<separator>\.)(?P<m>\d+)(?=[.,]\d){_FRACTION}{_MINUTES_END}")),
     ("minutes", re.compile(rf"(?P<d>\d{{2,3}})(?P<m>\d\d){_FRACTION}{_MINUTES_END}")),
     ("seconds", re.compile(rf"(?P<d>\d+){_AFTER_DEGREES}(?P<m>\d+)(?P<inner>\s?'\s?|[-\s]){_SECONDS}")),

@@ -14,7 +14,7 @@ from navtexdesk.msi.references import Reference
 from navtexdesk.msi.shapes import Shape
 from navtexdesk.msi.spelling import plain, with_unit_marks
 
-VERSION = 2
+VERSION = 3
 """Raised whenever `interpret` may give another answer, so that stored meanings are worked out again."""
 
 _HEADER = re.compile(r"ZCZC ?([A-Z][A-Z]\d\d)(?![\d*])")

@@ -18,11 +18,12 @@ def parse_position(text: str) -> Position:
     if len(text) > _LONGEST:
         raise _refusal(text[:20] + "...", "it is too long")
     typed = with_unit_marks(plain(text)).replace("\n", " ")
+    typed = re.sub(r"^[(\[](.*)[)\]]$", r"\1", typed)
     typed = re.sub(r"(NORTH|SOUTH|EAST|WEST)", lambda word: word[0][0], typed)
     if re.match(r"\W*(?:LON|LNG)", typed) and "LAT" in typed:
         longitude, _, latitude = typed.partition("LAT")
         typed = f"LAT{latitude}; {longitude}"
-    typed = re.sub(r"(?:LAT(?:ITUDE)?|LON(?:G(?:ITUDE)?)?|LNG)\.?[ :=]*|[()\[\]]", "", typed).strip(" ,;")
+    typed = re.sub(r"(?:LAT(?:ITUDE)?|LON(?:G(?:ITUDE)?)?|LNG)\.?[ :=]*", "", typed).strip(" ,;")
     typed = re.sub(r"(?<=\d)'([.,]\d+)", r"\1'", typed).replace("*", "°")
     try:
         if re.search(r"[^\dNSEW .,;:/°'\"+-]", typed):
@@ -50,6 +51,9 @@ def _with_letters(typed: str) -> tuple[float, float]:
         raise ValueError("it needs one of N and S, and one of E and W")
     if any(half.strip().startswith("-") for half in halves.values()):
         raise ValueError("it has both a minus sign and a hemisphere")
+    packed = [bool(re.search(r"(?<![\d.,])\d{4}", half)) for half in halves.values()]
+    if any(packed) and any(re.fullmatch(r"\W*\d{3}(?:\.\d+)?\W*", half) for half in halves.values()):
+        raise ValueError("three figures may be degrees, or degrees and minutes")
     value = {letter: _degrees(half) for letter, half in halves.items()}
     return value.get("N", 0) - value.get("S", 0), value.get("E", 0) - value.get("W", 0)
 
@@ -66,6 +70,8 @@ def _with_signs(typed: str) -> tuple[float, float]:
         raise ValueError("it may be only a latitude; add N or S, and E or W")
     if any(len(_NUMBER.findall(half)) > 1 for half in halves) and not any(half[0] in "+-" for half in halves):
         raise ValueError("degrees and minutes need N or S, and E or W")
+    if any(re.search(r".\+|\D-|-\D|-$", half) for half in halves):
+        raise ValueError("a sign must stand before its number")
     lat, lon = (_degrees(half, packed=False) * (-1 if half.startswith("-") else 1) for half in halves)
     return lat, lon
 

@@ -14,7 +14,7 @@ def _figures(fewest: int) -> str:
 _BOTH_LETTERS = rf"{_figures(1)}[NS]\d?{BETWEEN_HALVES}[^\sA-Z\d]?{_figures(3)}[EW](?![A-Z]{{2}})"
 _NOT_WINDS = r"(?!\d\d-\d\d\.? [NS] \d\d-\d\d\D)"
 _NO_EAST = rf"{_NOT_WINDS}{_figures(4)}[NS]{BETWEEN_HALVES}{_figures(4)}(?![\d.,'\" -]{{0,8}}[NS]\b)"
-_NO_NORTH = rf"{_figures(4)}[\s,/-]{{0,5}}[01*][\d*]{{2}}[- ]?{_figures(2)}[EW]\b"
+_NO_NORTH = rf"{_figures(4)}[\s,/-]{{0,5}}[01*][\d*]{{2}}[- ]?{_figures(2)}[EW]\b(?!-MAIL)"
 _LETTERS_FIRST = rf"(?<![A-Z])[NS*] ?{_figures(4)}[EW*] ?{_figures(4)}"
 _ONE_HALF = r"(?<!OF\s)(?<!LAT\s)(?<!TO\s)(?<!UDE\s)\d{2,3}[- ]\d\d[.,]\d{1,4}'? ?[NEW]\b"
 _STARRED_HALF = r"[\d*][\d*.,'\" -]{0,12}"

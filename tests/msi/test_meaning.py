@@ -186,6 +186,9 @@ def test_own_position_as_it_is_typed(typed):
         "50 61N 1W",
         "-50N 1W",
         "nan, nan",
+        "41.7; 70.5-",
+        "41.7; (70.5)",
+        "5012N 130W",
     ],
 )
 def test_an_unclear_position_is_refused_with_an_example(typed):

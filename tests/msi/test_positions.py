@@ -40,6 +40,7 @@ def kinds(words):
         "47.20833°N 8.125°W",
         "LAT. 47 12.5'N - LONG. 008 07.5'W",
         "LAT = 47-12.5N\nLONG = 008-07.5W",
+        "47 12.5'N 8 07.5'W",
         "4712.5N 00807.5W",
         "471230N 0080730W",
         "47-12.5 NORTH 008-07.5 WEST",
@@ -69,6 +70,12 @@ def test_the_forms_that_stations_use(written):
     meaning = read(f"WRECK AT {written}\nUNMARKED")
     assert meaning.positions == (pytest.approx((47.20833, -8.125), abs=1e-5),)
     assert not meaning.doubtful
+
+
+def test_a_writer_who_leaves_out_zeros_does_so_more_than_once():
+    assert read("52 6'N 9 30'W AND 52 30'N 10 3'W").positions == ((52.1, -9.5), (52.5, -10.05))
+    assert read("52-06N 9-30W AND 52-30N 8-30W").positions == ((52.1, -9.5), (52.5, -8.5))
+    assert read("52 6'N 9 30'W").doubtful and read("52-06N 9-30W").doubtful
 
 
 def test_southern_and_eastern_and_decimal_degrees():
@@ -106,6 +113,7 @@ def test_southern_and_eastern_and_decimal_degrees():
         "47-12.5N 008-07.5*",
         "N47-12.5 W008-07.5*",
         "5*N 07W",
+        "470 12'N 80 07'W AND 48 12'N 90 07'W",
     ],
 )
 def test_a_doubtful_position_is_not_plotted_and_the_message_says_so(written):
