@@ -3,6 +3,7 @@
 import json
 import os
 from contextlib import suppress
+from dataclasses import is_dataclass
 from pathlib import Path
 from typing import Any
 
@@ -55,10 +56,14 @@ class Link:
         except OSError as error:
             return isinstance(error, filelock.Timeout)
 
-    def publish(self, status: dict[str, Any]) -> None:
+    def publish(self, status: object) -> None:
+        """Takes a dataclass."""
         fresh = self._status.with_suffix(".new")
         with suppress(OSError):  # a full disk has its own alert
-            fresh.write_text(json.dumps(status, default=str), "utf-8")
+            fresh.write_text(
+                json.dumps(status, default=lambda part: vars(part) if is_dataclass(part) else str(part)),
+                "utf-8",
+            )
             fresh.replace(self._status)
 
     def status(self) -> dict[str, Any] | None:

@@ -4,7 +4,7 @@ import logging
 import queue
 from collections import deque
 from collections.abc import Callable, Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
 
@@ -24,7 +24,7 @@ from navtexdesk.watch.receivers import Receivers
 from navtexdesk.watch.timekeeper import Timekeeper
 from navtexdesk.watch.writer import Writer
 
-_STATUS_FILE_S = 3.0
+_STATUS_FILE_STEPS = 15
 _CRASH_LOG_S = 60.0
 _log = logging.getLogger(__name__)
 
@@ -53,8 +53,7 @@ class Watch:
         self._calls: queue.SimpleQueue[Callable[[], object]] = queue.SimpleQueue()
         self._parts: dict[str, Any] = {}
         self._crashed_s: dict[str, float] = {}
-        self._status_file_s = float("-inf")
-        self._started = False
+        self._steps = 0
         self._writer = Writer(self)
         self._crew = Crew(self)
         self._timekeeper = Timekeeper(self)
@@ -123,8 +122,8 @@ class Watch:
             self.alerts.raise_(f"crash:{name}", "crash", "INTERNAL FAULT", text, event=True)
 
     def step(self) -> None:
-        if not self._started:
-            self._started = True
+        self._steps += 1
+        if self._steps == 1:
             self.guard("message desk", self.desk.resume)
         for name, job in (
             ("clock", self._timekeeper.tick),
@@ -179,9 +178,8 @@ class Watch:
 
     def _update_status(self) -> None:
         self.status = self._snapshot()
-        if self.clock.steady_s() - self._status_file_s >= _STATUS_FILE_S:
-            self._status_file_s = self.clock.steady_s()
-            self.store.link.publish(asdict(self.status))
+        if self._steps % _STATUS_FILE_STEPS == 1:
+            self.store.link.publish(self.status)
 
     def _log_fault(self, name: str, error: BaseException) -> bool:
         """False for a part that has only just failed, so that a lasting fault floods nothing."""
