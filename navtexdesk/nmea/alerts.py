@@ -77,8 +77,8 @@ def parse_acn(sentence: Sentence) -> AlertCommand | None:
 
 
 def arc(refused: Sentence, utc: datetime) -> str:
-    maker, alert_id, instance = (fit(escape(refused.field(number)), 7) for number in (2, 3, 4))
-    return build("ARC", time_field(utc), maker, alert_id, instance, refused.field(5))
+    maker = fit(escape(refused.field(2)), 3)
+    return build("ARC", time_field(utc), maker, refused.number(3), refused.number(4), refused.field(5))
 
 
 def alr(number: int, changed_utc: datetime, present: bool, acknowledged: bool, text: str) -> str:

@@ -58,8 +58,11 @@ def build(formatter: str, *fields: str | int | None, talker: str = TALKER) -> st
 
 
 def build_with_text(formatter: str, *fields: str | int | None, text: str) -> str:
-    """A sentence whose last field is as much of `text` as fits."""
-    return build(formatter, *fields, fit(escape(text), MAX_BYTES - len(build(formatter, *fields, ""))))
+    """A sentence whose last field is as many words of `text` as fit; half a number would mislead."""
+    escaped, room = escape(text), MAX_BYTES - len(build(formatter, *fields, ""))
+    if len(escaped) > room:
+        escaped = escaped[: room + 1].rpartition(" ")[0] or fit(escaped, room)
+    return build(formatter, *fields, escaped)
 
 
 def find_sentences(text: str) -> Iterator[Sentence]:

@@ -135,6 +135,21 @@ def test_urgent_groups_overtake_but_never_split_a_message(open_port, stack):
     assert place % 50 == 0 and place < 1000
 
 
+def test_endless_answers_do_not_starve_messages(open_port, stack):
+    server = stack.enter_context(socket.socket(type=socket.SOCK_DGRAM))
+    server.bind(("127.0.0.1", 0))
+    port = open_port("udp", server.getsockname()[1])
+
+    def ask():
+        for _ in range(200):
+            port.answer([BEAT])
+
+    ask()
+    port.send([FULL])
+    FarEnd(server, ask).expect("NRX")
+    assert port.status.dropped == 0
+
+
 def test_udp_in_the_framing_of_iec_61162_450(open_port, stack):
     wire = stack.enter_context(socket.socket(type=socket.SOCK_DGRAM))
     wire.bind(("127.0.0.1", 0))

@@ -53,7 +53,7 @@ class Boat:
     def settle(self, far):
         """Returns once all that `far` said has been dealt with, and all that is urgent has been heard."""
         far.say("INCRQ,ZZZ")
-        far.expect("NAK")
+        far.expect("NAK", formatter="ZZZ")
 
 
 @pytest.fixture

@@ -13,7 +13,7 @@ def test_a_distress_call_reaches_the_plotter_and_the_bridge(boat):
     boat.sim.inject(replace(call, expansion=()))
     far.expect("DSC", talker="CD", address="2329876500", channel="1541000420", expansionind="")
     far.expect("ALF", alertid=3122, alerttxt="DISTRESS: RX")
-    assert "232987650" in far.expect("ALF", senNum=2).alerttxt
+    assert "232987650: sinking" in far.expect("ALF", senNum=2).alerttxt
     boat.sim.inject(call)
     far.expect("DSE")
     assert b",S,E*" in far.raw.split(b"$CDDSE")[0].splitlines()[-1]

@@ -1,3 +1,4 @@
+import random
 import socket
 from dataclasses import replace
 
@@ -165,3 +166,28 @@ def test_a_flood_of_messages_cannot_fill_the_memory(boat, monkeypatch):
     boat.settle(far)
     assert len(stored(boat)) == 5
     assert [alert.title for alert in boat.sim.alerts()] == ["NETWORK FLOOD"]
+
+
+def test_no_damaged_sentence_crashes_the_bridge(boat):
+    sound = [
+        "CAACN,000005.00,,3122,1,O,C",
+        "CAHBT,30,A,0",
+        "INACK,003",
+        "INCRQ,ALF",
+        "INFSI,,084165,t,,C",
+        "INNRM,0,2,03FFFFFF,00000013,C",
+        "CRNRX,001,001,07,KD42,2,090700,21,12,2026,85,1,A,MAYDAY 54-10N 004-20W",
+        "GPRMC,090700.00,A,5407.2,N,00420.4,W,8.5,45.0,211226,,,A",
+        "GPZDA,090700.00,21,12,2026,00,00",
+    ]
+    odd = ["", "0", "1", "999", "999999999", "-1", "nan", "\xb2", "^", "^00", "Q", "S", "2199", "9" * 200]
+    far, rng = boat.plug(trusted=True), random.Random(1)
+    for _ in range(30):
+        for body in sound:
+            fields = body.split(",")
+            fields[rng.randrange(1, len(fields))] = rng.choice(odd)
+            far.say(",".join(fields))
+        far.say("INCRQ,ZZZ")
+        far.expect("NAK", formatter="ZZZ")
+        boat.sim.run(5)
+    assert stored(boat) and not boat.sim.alerts("crash")

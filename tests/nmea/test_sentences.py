@@ -57,8 +57,8 @@ def test_no_parser_raises_and_every_refusal_is_well_formed(formatter, fields, ju
     read_nrx(junk.decode("latin-1") + text)
     for found in LineReader().feed(junk + text.encode("latin-1") + junk):
         gnss.parse_fix(found).utc(NOON)
-        if alerts.parse_acn(found):
-            checked(alerts.arc(found, NOON))
+        alerts.parse_acn(found)
+        checked(alerts.arc(found._replace(fields=(*[*found.fields, "", "", ""][:4], "A")), NOON))
         checked(control.nak(found, control.Refusal(control.Reason.BAD_FIELD, "why, " * 30)))
         for parse in (control.parse_nrm, control.parse_fsi):
             with contextlib.suppress(control.Refusal):

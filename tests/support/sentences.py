@@ -88,7 +88,7 @@ class FarEnd:
             self.heard += [checked(text[text.index(b"$") :].decode("ascii") + "\n") for text in lines]
         return self.heard
 
-    def matching(self, formatter, **fields):
+    def matching(self, formatter, /, **fields):
         return [
             sentence
             for sentence in self.listen()
@@ -96,7 +96,7 @@ class FarEnd:
             and all(str(getattr(sentence, name, None)) == str(value) for name, value in fields.items())
         ]
 
-    def expect(self, formatter, **fields):
+    def expect(self, formatter, /, **fields):
         """Wait for such a sentence, and cross it off."""
         found = until(lambda: self.matching(formatter, **fields), self._step)[0]
         self.heard = [sentence for sentence in self.heard if sentence is not found]

@@ -2,7 +2,6 @@
 
 import contextlib
 import errno
-import os
 import threading
 import time
 from collections import deque
@@ -37,7 +36,7 @@ _FAULTS = {
     errno.EADDRNOTAVAIL: "this computer does not have that address",
     errno.ECONNREFUSED: "nothing listens there",
     errno.ENOENT: "no such device; check that it is plugged in",
-    errno.EACCES: "permission denied",
+    errno.EACCES: "permission denied (on Linux, serial devices need the group dialout)",
     errno.EBUSY: "another program is using it",
     errno.EAGAIN: "another program is using it",
 }
@@ -185,9 +184,10 @@ class Port:
             link.exchange(read=False)
 
     def _fill(self, link: Link) -> None:
-        groups = [self._urgent.take() for _ in range(20)] if link.ready else []
-        if link.ready and not any(groups):
-            groups = [self._bulk.take()]
+        if not link.ready:
+            return
+        # One message follows each round of urgent groups, so that neither kind can starve the other.
+        groups = [*(self._urgent.take() for _ in range(20)), self._bulk.take()]
         for group in filter(None, groups):
             header = Tagger.DATAGRAM_HEADER if self.spec.iec450 and self.spec.kind == "udp" else b""
             lines = self._tagger.tag(group) if self.spec.iec450 else group
@@ -211,7 +211,6 @@ class Port:
 
 
 def _in_words(error: Exception) -> str:
-    number = getattr(error, "errno", None)
-    if number in _FAULTS:
-        return _FAULTS[number]
-    return os.strerror(number).lower() if number and number > 0 else str(error) or type(error).__name__
+    if not isinstance(error, OSError):
+        return str(error) or type(error).__name__
+    return _FAULTS.get(error.errno or 0) or error.strerror or str(error)

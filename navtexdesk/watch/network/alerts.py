@@ -1,5 +1,6 @@
 """The watch's alerts as the bridge sees them, and the bridge's answers."""
 
+import re
 from collections.abc import Callable
 from itertools import count
 
@@ -51,9 +52,9 @@ def _for_bridge(alert: Alert) -> BridgeAlert:
 
 
 def _description(alert: Alert) -> str:
-    """Only about 45 characters reach the bridge, so a message's identity and station must come first."""
+    """Only about 45 characters reach the bridge: start at a message's identity, and leave out asides."""
     start = alert.text.find(alert.id) if alert.id else 0
-    return alert.text[max(0, start) :]
+    return re.sub(r" \([^()]*\)", "", alert.text[max(0, start) :])
 
 
 def _alr_number(alert: Alert) -> int:
@@ -68,7 +69,8 @@ def _alr(alert: Alert) -> list[str]:
 class AlertInterface:
     def __init__(self, watch: Watch, send: Callable[[list[str]], None]) -> None:
         self._watch, self._send = watch, send
-        self._alf_count, self._alc_count, self._hbt_count = count(), count(), count()
+        self._alf_count = count()
+        self._round = 0
         self._due_s = watch.clock.steady_s() + nmea.PERIOD_S - 1
         self._takers: dict[str, Taker] = {}
         self._alive_until_s: dict[Taker, float] = {}
@@ -82,6 +84,7 @@ class AlertInterface:
         now_s = self._watch.clock.steady_s()
         if now_s >= self._due_s:
             self._due_s = now_s + nmea.PERIOD_S - 1  # early, as the period is a promise
+            self._round += 1
             for group in (self.heartbeat(), self.listing(), self.legacy()):
                 self._send(group)
         self._alive_until_s = {taker: end_s for taker, end_s in self._alive_until_s.items() if end_s > now_s}
@@ -94,10 +97,10 @@ class AlertInterface:
         faulty = any(
             alert.present and alert.kind in _UNHEALTHY_KINDS for alert in self._watch.alerts.active()
         )
-        return [nmea.hbt(not faulty, next(self._hbt_count))]
+        return [nmea.hbt(not faulty, self._round)]
 
     def listing(self) -> list[str]:
-        return nmea.alc([_for_bridge(alert) for alert in self._watch.alerts.active()], next(self._alc_count))
+        return nmea.alc([_for_bridge(alert) for alert in self._watch.alerts.active()], self._round)
 
     def details(self) -> list[list[str]]:
         return [self._alf(alert) for alert in self._watch.alerts.active()]
