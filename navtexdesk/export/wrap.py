@@ -6,8 +6,8 @@ import unicodedata
 SPLIT_MARK = "¬"
 """Ends a line whose last word goes on in the next. Unlike a hyphen, no station can send it."""
 
-# Chinese has no spaces between words and may break after any character.
-_WIDE = "\u2e80-\u9fff\uac00-\ud7a3\uf900-\ufaff\uff00-\uff60"
+# Chinese has no spaces between words and may break after any character, but not inside full-width figures.
+_WIDE = "\u2e80-\u9fff\uac00-\ud7a3\uf900-\ufaff（），：；"
 _PIECES = re.compile(rf" +|[{_WIDE}]|[^ {_WIDE}]+")
 
 

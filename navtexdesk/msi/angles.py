@@ -9,12 +9,13 @@ Unit = Literal["degrees", "minutes", "seconds"]
 BETWEEN_HALVES = r"[\s.,;:/-]{0,4}(?:(?:AND\s)?LONG?(?:ITUDE)?[\s.:=/]{0,4})?"
 _AFTER_DEGREES = r"(?P<separator>\s?°\s?|-\s?|'\s?|\s)"
 _FRACTION = r"(?:(?P<point>[.,])(?P<fraction>\d+))?"
+_EARLY_MARK = r"(?:['\"](?=[.,]\d))?"  # as in 12'.5
 _MINUTES_END = r"\.?\s?(?P<mark>')?"
-_SECONDS = rf"(?P<s>\d+)(?:\"(?=[.,]\d))?{_FRACTION}\s?(?P<mark>[\"'])?"
+_SECONDS = rf"(?P<s>\d+){_EARLY_MARK}{_FRACTION}\s?(?P<mark>[\"'])?"
 _FORMS: tuple[tuple[Unit, re.Pattern[str]], ...] = (
     ("degrees", re.compile(rf"(?P<d>\d{{1,3}}){_FRACTION}(?:(?<=\d{{5}})')?\s?(?P<mark>°)?")),
     ("seconds", re.compile(rf"(?P<d>\d{{2,3}})(?P<m>\d\d)(?P<inner>'\s?){_SECONDS}")),
-    ("minutes", re.compile(rf"(?P<d>\d+){_AFTER_DEGREES}(?P<m>\d+)(?:'(?=[.,]\d))?{_FRACTION}{_MINUTES_END}")),
+    ("minutes", re.compile(rf"(?P<d>\d+){_AFTER_DEGREES}(?P<m>\d+){_EARLY_MARK}{_FRACTION}{_MINUTES_END}")),
     ("minutes", re.compile(rf"(?P<d>\d+)(?P<separator>\.)(?P<m>\d+)(?=[.,]\d){_FRACTION}{_MINUTES_END}")),
     ("minutes", re.compile(rf"(?P<d>\d{{2,3}})(?P<m>\d\d){_FRACTION}{_MINUTES_END}")),
     ("seconds", re.compile(rf"(?P<d>\d+){_AFTER_DEGREES}(?P<m>\d+)(?P<inner>\s?'\s?|[-\s]){_SECONDS}")),

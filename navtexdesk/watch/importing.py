@@ -43,10 +43,12 @@ class Imported(NamedTuple):
 
 def read_log(path: Path, khz: float, now_utc: datetime) -> list[Received]:
     """`khz` and `now_utc` stand in where the log gives no channel or time."""
-    return [
+    received = [
         (message, Source("import", logged_khz or khz), min(logged_utc or now_utc, now_utc))
         for message, logged_khz, logged_utc in _messages(read_text(path, _LIMIT_MB))
     ]
+    # Some logs put the newest first, and a header's latest holder is the one that was filed last.
+    return sorted(received, key=lambda each: each[2])
 
 
 def file_log(store: Store, received: list[Received]) -> Imported:

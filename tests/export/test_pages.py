@@ -46,6 +46,10 @@ def test_wrapping_loses_nothing_and_splits_only_overlong_words(text, columns):
     assert any(SPLIT_MARK in line for line in lines) == any(len(word) > columns for word in words)
 
 
+def test_chinese_breaks_anywhere_but_inside_a_number():
+    assert wrap("航行警告３０－２１Ｎ", 14) == ["航行警告", "３０－２１Ｎ"]
+
+
 def test_a_roll_has_32_columns_and_marks_a_split_word(printed):
     text = printed(messages(entry("EA01", f"{'W' * 32}\n{'X' * 40} ENDS")), "roll32")
     assert f"{'W' * 32}\n{'X' * 31}{SPLIT_MARK}\n{'X' * 9} ENDS" in text
