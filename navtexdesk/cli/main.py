@@ -82,10 +82,11 @@ def main() -> None:
         del sys.argv[:2]
         importlib.import_module(sys.argv[0]).main()
     else:
-        sys.exit(run(sys.argv[1:]))
+        sys.exit(run())
 
 
-def run(arguments: list[str]) -> int:
+def run(arguments: list[str] | None = None) -> int:
+    """With no arguments given, click reads the command line, and on Windows expands `*.wav` in it."""
     try:
         return int(cli.main(arguments, "navtexdesk", standalone_mode=False) or 0)
     except (UserError, click.ClickException) as error:

@@ -35,6 +35,7 @@ def list_cards(direction: Direction) -> list[Card]:
     try:
         done = subprocess.run(
             [*child.command(__name__), direction],
+            stdin=subprocess.DEVNULL,
             capture_output=True,
             timeout=20,
             check=False,
@@ -75,6 +76,8 @@ def scan(direction: Direction) -> list[Card]:
             cards.append(
                 Card(name, name, direction, min(2, channels), rate_hz, index == default_index, index)
             )
+    if sys.platform == "win32":
+        del cards[:1]  # the "Sound Mapper", which leads to whatever card Windows likes
     return _on_server(cards, direction) + cards
 
 

@@ -33,5 +33,8 @@ def detached() -> dict[str, Any]:
 
 def end_with_parent() -> NoReturn:
     """For a thread in a child: the pipe on standard input closes however the parent ends."""
-    os.read(0, 1)
+    # On Windows, a read that waits on standard input itself would hang the loading of libraries.
+    parent = os.dup(0)
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.read(parent, 1)
     os._exit(0)

@@ -14,7 +14,12 @@ def _ask(*arguments: str) -> str:
     try:
         environment = child.system_environment(LC_ALL="C")
         done = subprocess.run(
-            ["pactl", *arguments], capture_output=True, timeout=2, env=environment, check=False
+            ["pactl", *arguments],
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            timeout=2,
+            env=environment,
+            check=False,
         )
     except (OSError, subprocess.TimeoutExpired):
         return ""

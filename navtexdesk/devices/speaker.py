@@ -98,7 +98,9 @@ def leads_to_radio(output: str, radio_inputs: Sequence[str]) -> bool:
         name = re.sub(r"^alsa_\w+put\.|\.(analog|iec958|mono|stereo)[\w-]*$", "", name)
         return re.sub(r"^[^(]*\(|\)$", "", name).casefold()  # Windows: "Speakers (USB Audio Device)"
 
-    shared = any("usb" in card(name) and card(name) == card(output) for name in radio_inputs)
+    # Windows also cuts names short, each at another place.
+    pairs = [sorted((card(name).strip(), card(output).strip()), key=len) for name in radio_inputs]
+    shared = any("usb" in shorter and longer.startswith(shorter) for shorter, longer in pairs)
     return shared or f"{output}.monitor" in radio_inputs or bool(_RADIO_INTERFACE.search(output))
 
 
@@ -111,7 +113,7 @@ def choose_output(name: str, radio_inputs: Sequence[str]) -> cards.Card:
     # With no choice made, another loudspeaker is better than a silent alarm.
     others = [] if name else sinks or [other for other in available if other.name not in pulse.GATEWAYS]
     for candidate in (card, *others):
-        if not leads_to_radio(candidate.name, radio_inputs) and "Sound Mapper" not in candidate.name:
+        if not leads_to_radio(candidate.name, radio_inputs):
             return candidate
     raise UserError(f"The output '{card.name}' leads to the radio, which a sound could key; choose another.")
 

@@ -7,7 +7,7 @@ and the memory is always one file that a user may copy.
 import sqlite3
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +16,7 @@ from navtexdesk.store import layout
 
 Values = Sequence[Any] | Mapping[str, Any]
 _BUSY_S = 3.0
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 
 class StoreError(UserError):
@@ -27,7 +28,7 @@ class DamagedError(StoreError):
 
 
 def to_utc(seconds: float) -> datetime:
-    return datetime.fromtimestamp(seconds, UTC)
+    return _EPOCH + timedelta(seconds=seconds)  # on Windows, `fromtimestamp` refuses times before 1970
 
 
 class Database:

@@ -28,13 +28,22 @@ def recover(path: Path) -> Path:
                 layout.create(target)
                 _graft(path, fresh, copy)
                 _salvage(copy, target)
-            path.rename(aside)
-            with suppress(FileNotFoundError):
-                Path(f"{path}-journal").rename(f"{aside}-journal")
-            fresh.rename(path)
+            _swap(path, fresh, aside)
     except (OSError, sqlite3.Error) as error:
         raise StoreError(f"The database {path} is damaged and cannot be recovered now: {error}.") from error
     return aside
+
+
+def _swap(path: Path, fresh: Path, aside: Path) -> None:
+    with suppress(FileNotFoundError):
+        Path(f"{path}-journal").rename(f"{aside}-journal")
+    try:
+        path.rename(aside)
+    except PermissionError:  # Windows renames no file that another connection has open
+        shutil.copyfile(path, aside)
+        shutil.copyfile(fresh, path)
+    else:
+        fresh.rename(path)
 
 
 def _graft(damaged: Path, fresh: Path, copy: Path) -> None:

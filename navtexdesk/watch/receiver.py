@@ -15,7 +15,7 @@ from navtexdesk.store.entry import Source
 from navtexdesk.watch.events import AudioHeard, CallHeard, TextHeard
 from navtexdesk.watch.feed import Feed
 from navtexdesk.watch.hardware import Decoding
-from navtexdesk.watch.meter import SILENCE_DBFS, Meter
+from navtexdesk.watch.meter import SILENCE_ADVICE, SILENCE_DBFS, Meter
 from navtexdesk.watch.setups import Setup
 
 if TYPE_CHECKING:
@@ -126,8 +126,7 @@ class Receiver:
 
     def _fault(self) -> str | None:
         silent = self._started and self._watch.clock.steady_s() - self._sounded_s > _ZEROS_S
-        zeros = "The input delivers only silence: check the cable, the radio and the mute switch."
-        return self.feed.fault or (zeros if silent else None)
+        return self.feed.fault or (SILENCE_ADVICE if silent else None)
 
     def _decode(self, step: Callable[[], Iterable[object]]) -> None:
         try:

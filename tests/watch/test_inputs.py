@@ -142,6 +142,7 @@ def test_a_running_watch_follows_new_receivers(data_dir):
             True,
         ),
         ("Speakers (2- USB Audio Device)", "Microphone (2- USB Audio Device)", True),
+        ("Speakers (USB PnP Sound Device)", "Microphone (USB PnP Sound Devic", True),
         ("USB Audio CODEC", "Line in", True),
         ("alsa_output.pci-0000_00_1f.3.analog-stereo", "alsa_input.pci-0000_00_1f.3.analog-stereo", False),
         ("MacBook Air Speakers", "USB Audio CODEC", False),
