@@ -5,6 +5,7 @@ python tools/count_letter_pairs.py ../shared/data/messages/navtex.jsonl
 
 import json
 import sys
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -27,7 +28,7 @@ def count_pairs(texts):
         except UserError:
             continue
         case = 0
-        for word, following in zip(words, words[1:], strict=False):
+        for word, following in pairwise(words):
             case = {code.LTRS: 0, code.FIGS: 1}.get(word, case)
             counts[case, word, following] += 1
     return counts
@@ -35,7 +36,7 @@ def count_pairs(texts):
 
 def level_digits(counts):
     """No digit is likelier than another, and none says more than another about what follows."""
-    digits = [code.FIGURES[digit] for digit in "0123456789"]
+    digits = code.DIGITS
     counts[1][:, digits] = counts[1][:, digits].mean(1, keepdims=True)
     counts[1][digits] = counts[1][digits].mean(0)
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from navtexdesk.modem.arrays import Complexes, Floats
+from navtexdesk.modem.arrays import Complexes, Floats, moving_mean, moving_median
 from navtexdesk.modem.frontend import BLOCK_RATE_HZ
 
 BAUD = 100
@@ -12,6 +12,10 @@ SAMPLES_PER_BIT = BASEBAND_RATE_HZ // BAUD
 
 _DECIMATION = BLOCK_RATE_HZ // BASEBAND_RATE_HZ
 _FLAT_HZ, _STOP_HZ = 190, 340
+_CELLS = 128  # Of about 6 Hz each.
+_CARRIER_ABOVE_AROUND, _CARRIER_ABOVE_PARTNERS = 30, 6
+_WORD_RATE_HZ = BAUD / 7
+_NOTCH_HZ = 1.2
 
 
 def mix_down(samples: Complexes, weights: Floats, centre_hz: float) -> Complexes:
@@ -33,20 +37,21 @@ def mix_down(samples: Complexes, weights: Floats, centre_hz: float) -> Complexes
 
 
 def _carrier_notches(power: Floats) -> Floats:
-    """A gain for each bin that removes lines which stand alone.
+    """A gain for each bin that removes the lines which stand far above those around them.
 
-    The signal has lines of its own, above all in phasing, but they come in a comb 7 or 14 Hz apart.
+    The signal has lines of its own, above all in phasing, but each has partners a word rate away.
     """
-    per_cell = max(1, len(power) // 512)
-    cells = power[: len(power) // per_cell * per_cell].reshape(-1, per_cell).max(1)  # About 1.5 Hz each.
-    neighbours = np.arange(len(cells))[:, None] + np.r_[-20:-3, 4:21]
-    lines = np.flatnonzero(cells > 6 * cells.take(neighbours, mode="wrap").max(1))
-    gain = np.ones(len(power))
-    for cell in lines:
-        peak = cell * per_cell + power[cell * per_cell : (cell + 1) * per_cell].argmax()
-        away_hz = np.roll(np.fft.fftfreq(len(power), 1 / BASEBAND_RATE_HZ), peak)
-        gain *= 1 - np.exp(-np.minimum((away_hz / 1.5) ** 4, 50))
-    return gain
+    highest = np.fft.fftshift(power).reshape(_CELLS, -1).max(1)
+    around = moving_median(np.maximum(highest, np.roll(highest, 1)), 15)
+    carrier = power > np.fft.ifftshift(np.repeat(_CARRIER_ABOVE_AROUND * around, len(power) // _CELLS))
+    if not carrier.any():
+        return np.ones(1)
+    bins_per_hz = len(power) / BASEBAND_RATE_HZ
+    width, apart = 2 * round(_NOTCH_HZ * bins_per_hz / 2) + 1, round(_WORD_RATE_HZ * bins_per_hz)
+    level = moving_mean(power, width)
+    carrier &= level > _CARRIER_ABOVE_PARTNERS * (np.roll(level, apart) + np.roll(level, -apart))
+    # Soft edges keep the notch from ringing for more than a second.
+    return 1 - moving_mean(np.sign(moving_mean(carrier.astype(float), 2 * width - 1)), width)
 
 
 class ToneSums:
@@ -73,4 +78,4 @@ class ToneSums:
         whole = position.astype(np.intp)
         before = self._sums.take(whole, axis=1)
         sums = before + (self._sums.take(whole + 1, axis=1) - before) * (position - whole)
-        return (np.diff(sums) / SAMPLES_PER_BIT).astype(np.complex64)
+        return np.asarray(np.diff(sums) / SAMPLES_PER_BIT, np.complex64)

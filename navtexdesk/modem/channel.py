@@ -41,15 +41,16 @@ class Channel:
         word_templates = templates(slots.lock.shift_hz * slots.lock.bit_s)
         sums = slots.bits @ word_templates.transpose(0, 2, 1)
         self._tracking = belief is not None
+        idle_by_word = (energy @ ON_TONE[::-1].transpose(0, 2, 1)).sum(0) / WORD_BITS
         if belief is None:
-            belief = np.eye(WORDS)[np.abs(sums).sum(0).argmax(1)]
+            belief = np.eye(WORDS)[idle_by_word.argmin(1)]
         self._belief = belief.astype(np.float32)
         on_tone = self._belief @ ON_TONE
 
         # The tone that is not being sent shows the noise. A slot with a burst in it counts for less.
-        idle = (energy * on_tone[::-1]).sum((0, 2)) / WORD_BITS
+        idle = (idle_by_word * self._belief).sum(1)
         noise = 1.05 * moving_median(idle, _NOISE_SLOTS) + 1e-4 * moving_mean(energy.mean((0, 2)), 9) + 1e-9
-        scale = (np.sqrt(noise) / np.maximum(noise, idle - 1.5 * noise))[:, None]
+        scale = (np.sqrt(noise) / np.maximum(noise, idle_by_word.min(1) - 1.5 * noise))[:, None]
         self._bits, self._sums = slots.bits * scale, sums * scale
         sent = (energy * on_tone * scale**2).sum(2) / BITS_ON_TONE[:, None] - 1
         self._power = np.maximum([moving_mean(tone, 15) for tone in sent], 0.3)

@@ -87,7 +87,7 @@ class FrontEnd:
         quiet = sorted(self._quiet_levels)[len(self._quiet_levels) // 2] + _TINY
         if quiet < 1e-4 * self._quiet_levels[-1]:  # Not a crash: the audio has just been switched on.
             quiet = self._quiet_levels[-1]
-        return (quiet / np.maximum(quiet, noise - 0.8 * quiet)).astype(np.float32)
+        return np.asarray(quiet / np.maximum(quiet, noise - 0.8 * quiet), np.float32)
 
 
 def _without_signals(spectrum: Complexes) -> Floats:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from math import log10
 
 import numpy as np
 
@@ -49,6 +50,11 @@ class Character:
         return self.word in code.IDLE and not self.latin
 
 
+def lost_character(time_s: float, snr: float) -> Character:
+    """Stands for an unknown number of characters that were not heard."""
+    return Character(CORRUPT, code.LAYOUT[" "], False, 1.0, np.zeros(WORDS), time_s, snr)
+
+
 def decide(probabilities: Floats, likelihoods: Floats) -> list[Character]:
     """The characters for `probabilities[character, case, word]`."""
     odds = probabilities.reshape(-1, 2 * WORDS) @ _SYMBOL_OF_STATE
@@ -65,6 +71,13 @@ def decide(probabilities: Floats, likelihoods: Floats) -> list[Character]:
             likelihoods,
         )
     )
+
+
+def snr_db(characters: Iterable[Character]) -> float:
+    """In 500 Hz. The loudest and quietest tenth are left out: the edges of a fade are measured badly."""
+    ratios = sorted(character.snr for character in characters)
+    middle = ratios[len(ratios) // 10 : len(ratios) - len(ratios) // 10]
+    return round(10 * log10(max(sum(middle) / len(middle), 0.01)), 1)
 
 
 def printed(characters: Iterable[Character]) -> str:

@@ -23,6 +23,7 @@ FIGURES = {
     for figure, letter in zip("-?:3!&#8().,9014'57=2/6+", "ABCEFGHIKLMNOPQRSTUVWXYZ", strict=True)
 }
 """The figures of D and J (who are you, and bell) print nothing."""
+DIGITS = [FIGURES[digit] for digit in "0123456789"]
 
 # MTK-2 adds a third case, and puts five more letters among the figures. Ч shares the word of 4.
 CYRILLIC = dict(zip("АБЦДЕФГХИЙКЛМНОПЯРСТУЖВЬЫЗ", LETTERS.values(), strict=True))

@@ -17,7 +17,6 @@ from navtexdesk.sitor.events import Message
 
 _LETTER_IN_DAMAGED_TEXT, _DIGIT_IN_DAMAGED_TEXT = 10.0, 20.0
 _CHEAP_SKIP, _DEAR_SKIP = 0.5, 4.0
-_DIGITS = [code.FIGURES[digit] for digit in "0123456789"]
 
 
 class Copy:
@@ -80,7 +79,7 @@ def _soft_of_text(text: str) -> soft.Soft:
                 if word == case:
                     continue
                 case = word
-            sure = digit if word in code.SHIFTS or (case == code.FIGS and word in _DIGITS) else letter
+            sure = digit if word in code.SHIFTS or (case == code.FIGS and word in code.DIGITS) else letter
             rows.append(np.where(np.arange(WORDS) == word, 0, -sure))
         rows.append(np.zeros(WORDS))
     mark = zlib.crc32(text.encode(errors="replace")).to_bytes(soft.MARK_BYTES)

@@ -7,12 +7,11 @@ import numpy as np
 
 from navtexdesk.modem.arrays import softmax
 from navtexdesk.sitor import code, markers, soft
-from navtexdesk.sitor.characters import Character, printed
+from navtexdesk.sitor.characters import Character, printed, snr_db
 from navtexdesk.sitor.events import Message
 from navtexdesk.sitor.scripts import with_cyrillic
 
 _SURE_OF_IDENTITY, _SURE_OF_SUBJECT = 0.995, 0.98
-_DIGITS = [code.FIGURES[digit] for digit in "0123456789"]
 _LETTERS = list(code.LETTERS.values())
 
 
@@ -27,7 +26,6 @@ def describe(characters: Sequence[Character], marks: tuple[bytes, ...], *, after
             identity = found[0]
         if markers.SUBJECT.match(latin, header_at) and _certainty(header[1:2]) >= _SURE_OF_SUBJECT:
             subject = latin[header_at + 1]
-    snr = float(np.mean([character.snr for character in characters]))
     return Message(
         latin=latin,
         text=with_cyrillic(characters),
@@ -35,7 +33,7 @@ def describe(characters: Sequence[Character], marks: tuple[bytes, ...], *, after
         complete=header_at is not None and markers.end_at(latin) is not None,
         error_rate=round(min(1.0, sum(character.doubt for character in characters) / len(latin)), 5),
         subject=subject,
-        snr_db=round(10 * np.log10(max(snr, 0.01)).item(), 1),
+        snr_db=snr_db(characters),
         start_s=characters[0].time_s,
         end_s=characters[-1].time_s + code.CHARACTER_S,
         soft=soft.pack(soft.Soft(np.array([character.likelihoods for character in characters]), marks)),
@@ -54,6 +52,6 @@ def _certainty(header: Iterable[Character]) -> float:
 
 
 def _certainty_of_one(character: Character) -> float:
-    words = _DIGITS if character.latin.isdigit() else _LETTERS
+    words = code.DIGITS if character.latin.isdigit() else _LETTERS
     word = (code.FIGURES | code.LETTERS)[character.latin]
     return float(softmax(character.likelihoods[words])[words.index(word)])

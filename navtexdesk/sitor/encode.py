@@ -32,7 +32,7 @@ def broadcast_tones(texts: Sequence[str], *, opening_s: float = 10.0, between_s:
         first_copies += [code.RQ] * int(
             np.ceil((between_s if first_copies else opening_s) / code.CHARACTER_S)
         )
-        for count, word in enumerate(text_words(f"\n{text}\n") + [code.LAYOUT["\n"]]):
+        for count, word in enumerate([*text_words(f"\n{text}\n"), code.LAYOUT["\n"]]):
             if count and count % _WORDS_BETWEEN_PHASING == 0:
                 first_copies += [code.RQ] * _PHASING_IN_TEXT
             first_copies.append(word)

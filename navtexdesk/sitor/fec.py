@@ -2,12 +2,14 @@
 
 import numpy as np
 
-from navtexdesk.modem.arrays import Flags, Floats, log_mean_exp, softmax
+from navtexdesk.modem.arrays import Flags, Floats, log_mean_exp, moving_mean, softmax
 from navtexdesk.modem.words import WORDS
 from navtexdesk.sitor import code
 
 _REPEATED_AS = np.array([code.ALPHA if word == code.RQ else word for word in range(WORDS)])
 _WORST_EVIDENCE = -4.0
+_STEADY_CHARACTERS = 41
+_CLEAN_WORDS = 1.5
 _EVIDENCE_OF_PRESENCE = 0.4
 _COST_OF_CHANGE = 7.0
 
@@ -39,13 +41,18 @@ def slot_beliefs(probabilities: Floats, likelihoods: Floats) -> Floats:
 def agreement(likelihoods: Floats) -> Floats:
     """For each character, the log odds that its two slots hold copies rather than any two words."""
     first, repeat = copies(log_mean_exp(likelihoods))
-    return np.maximum(log_mean_exp(combine(likelihoods)) - first - repeat, _WORST_EVIDENCE)
+    return log_mean_exp(combine(likelihoods)) - first - repeat
 
 
 def evidence(likelihoods: Floats, validity: Floats) -> Floats:
     """For each character, the log odds that this is SITOR-B, rightly locked."""
     first, repeat = copies(np.maximum(validity, _WORST_EVIDENCE))
-    return np.maximum(agreement(likelihoods) + first + repeat, _WORST_EVIDENCE)
+    odds = np.maximum(agreement(likelihoods), _WORST_EVIDENCE) + first + repeat
+    # Beating carriers agree with themselves as well, but also in the slots that are not copies.
+    swapped = np.maximum(agreement(np.roll(likelihoods, -1, axis=0)), _WORST_EVIDENCE)
+    steady = np.maximum(moving_mean(swapped, _STEADY_CHARACTERS), 0)
+    clean = moving_mean(first + repeat, _STEADY_CHARACTERS) > _CLEAN_WORDS
+    return np.maximum(odds - np.where(clean, 0, 1.5 * steady), _WORST_EVIDENCE)
 
 
 def presence(character_evidence: Floats, present_at: int | None) -> Flags:

@@ -4,16 +4,17 @@ Every two seconds the last few seconds are read afresh, and only the characters 
 audio on both sides are given out. Where the lock stops fitting, a rival is sought and takes over.
 """
 
+from collections import deque
 from dataclasses import replace
 
 import numpy as np
 
-from navtexdesk.modem.finder import tone_pairs
 from navtexdesk.modem.frontend import Block
 from navtexdesk.modem.history import History
 from navtexdesk.modem.lock import Lock
-from navtexdesk.sitor.acquire import acquire
-from navtexdesk.sitor.characters import Character
+from navtexdesk.sitor import code
+from navtexdesk.sitor.acquire import Seeker
+from navtexdesk.sitor.characters import Character, lost_character, snr_db
 from navtexdesk.sitor.events import Signal
 from navtexdesk.sitor.reading import Cursor, Reading
 
@@ -25,6 +26,8 @@ _HOLD_S = 15.0
 """A signal that has been gone for this long is lost."""
 _READ_BACK_S = 12.0
 _RIVAL_MARGIN = 15.0
+_BENEFIT_OF_DOUBT = 1.1
+_RECENT_CHARACTERS, _ALPHAS_AT_END = 14, 7
 _SAME_STATION_HZ = 12.0
 _MOST_CHANGES_A_STEP = 3
 
@@ -35,8 +38,10 @@ Heard = Character | None
 class Follower:
     def __init__(self) -> None:
         self._history = History(_HOLD_S + _BEHIND_S + _SEARCH_S)
+        self._seeker = Seeker()
         self._lock: Lock | None = None
         self._cursor = Cursor()
+        self._recent: deque[Character] = deque(maxlen=_RECENT_CHARACTERS)
         self.signal: Signal | None = None
 
     def feed(self, block: Block) -> list[Heard]:
@@ -51,27 +56,27 @@ class Follower:
 
     def _step(self, until_s: float) -> list[Heard]:
         """Give out the characters that start before `until_s`."""
-        heard: list[Heard] = []
+        now_s = self._history.now_s
         if self._lock is None:
-            self._cursor = Cursor(max(self._cursor.time_s, self._history.now_s - _READ_BACK_S))
-            self._lock = self._search(self._history.now_s - _SEARCH_S)
+            self._cursor = Cursor(max(self._cursor.time_s, now_s - _READ_BACK_S))
+            self._lock = self._search(now_s - _SEARCH_S)
             if self._lock is None:
-                return heard
+                return []
+        heard: list[Heard] = []
         reading = self._read(self._lock)
         for _ in range(_MOST_CHANGES_A_STEP):
-            change = self._rival(reading, until_s)
-            if change is None:
+            if not (change := self._rival(reading, until_s)):
                 break
             rival, change_s = change
             heard += self._give_out(reading, change_s)
-            if not _same_station(rival, reading.lock):
+            if self._signed_off() or not _same_station(rival, reading.lock):
                 heard += self._let_go()
             reading = self._read(rival)
         heard += self._give_out(reading, until_s)
         self._lock = reading.refined_lock()
-        if not reading.present.any():
+        if not reading.present[reading.times_s >= self._cursor.time_s].any():
             self.signal = None
-            if self._history.now_s - self._cursor.time_s > _HOLD_S:
+            if self._signed_off() or now_s - self._cursor.time_s > _HOLD_S:
                 heard += self._let_go()
         return heard
 
@@ -79,9 +84,7 @@ class Follower:
         return Reading(self._history.window(self._cursor.time_s - _BEHIND_S), lock, self._cursor)
 
     def _search(self, start_s: float) -> Lock | None:
-        window = self._history.window(start_s, _SEARCH_S)
-        locks = (acquire(window, centre_hz) for centre_hz in tone_pairs(window.power()))
-        return next(filter(None, locks), None)
+        return self._seeker.find(self._history.window(start_s, _SEARCH_S))
 
     def _rival(self, reading: Reading, until_s: float) -> tuple[Lock, float] | None:
         """A lock that reads better than this one from some time before `until_s`, and that time."""
@@ -90,32 +93,45 @@ class Follower:
             return None
         latest_s = self._history.now_s - _SEARCH_S
         # Just after the trouble, unless an earlier step has looked there; then in the newest audio.
-        for start_s in [trouble_s, latest_s] if latest_s - 3 < trouble_s < latest_s else [latest_s]:
+        for start_s in [trouble_s, latest_s] if latest_s - _AHEAD_S < trouble_s < latest_s else [latest_s]:
             if lock := self._search(start_s):
                 rival = self._read(lock)
-                gains = np.interp(reading.times_s, rival.times_s, rival.merit) - reading.merit
-                from_here_on = np.cumsum(gains[::-1])[::-1]
+                merit = np.interp(reading.times_s, rival.times_s, rival.merit)
+                from_here_on = np.cumsum((merit - _BENEFIT_OF_DOUBT * reading.merit)[::-1])[::-1]
                 change_s = float(reading.times_s[from_here_on.argmax()])
                 if from_here_on.max() > _RIVAL_MARGIN and change_s < until_s:
                     return rival.refined_lock(), change_s
         return None
 
-    def _give_out(self, reading: Reading, until_s: float) -> list[Character]:
+    def _give_out(self, reading: Reading, until_s: float) -> list[Heard]:
         characters, cursor = reading.characters(until_s)
         if cursor is None:
             return []
-        if self._cursor.state is None:  # Nothing is missing before the start of a transmission.
+        heard = self._let_go() if self._recent and reading.opens_transmission() else []
+        if not self._recent:  # Nothing is missing before the start of a transmission.
             characters = characters[reading.present.argmax() :]
+        elif _samples_lost(self._recent[-1], characters[0], reading.lock):
+            characters.insert(0, lost_character(characters[0].time_s, characters[0].snr))
         self._cursor = cursor
-        snr = max(float(np.mean([character.snr for character in characters[-14:]])), 0.01)
-        self.signal = Signal(reading.lock.centre_hz, reading.lock.shift_hz, 10 * np.log10(snr).item())
-        return [replace(each, time_s=self._history.audio_s(each.time_s)) for each in characters]
+        self._recent += characters
+        self.signal = Signal(reading.lock.centre_hz, reading.lock.shift_hz, snr_db(self._recent))
+        return heard + [replace(each, time_s=self._history.audio_s(each.time_s)) for each in characters]
+
+    def _signed_off(self) -> bool:
+        return sum(character.word == code.ALPHA for character in self._recent) >= _ALPHAS_AT_END
 
     def _let_go(self) -> list[Heard]:
         self._lock = self.signal = None
         self._cursor = Cursor(self._cursor.time_s)
+        self._recent.clear()
         return [None]
 
 
 def _same_station(one: Lock, other: Lock) -> bool:
     return one.inverted == other.inverted and abs(one.centre_hz - other.centre_hz) < _SAME_STATION_HZ
+
+
+def _samples_lost(last: Character, following: Character, lock: Lock) -> bool:
+    """Whether the timing jumps inside text. There is no telling how many characters went with it."""
+    jump_s = following.time_s - last.time_s - 2 * lock.word_s
+    return abs(jump_s) > 0.6 * lock.bit_s and not (last.idle and following.idle)

@@ -1,7 +1,8 @@
 """Weighs each word by its neighbours: the case that they imply, and weak odds of letter pairs.
 
-This is a hidden Markov model whose state is a case (letters or figures) and a word. It knows no
-words of any language, and never prefers one digit to another.
+This is a hidden Markov model. Its state is a style, a case (letters or figures) and a word. In one
+style letters follow each other as in NAVTEX English; in the other, for code groups, Chinese triples and
+far-off languages, all letters are alike. It knows no words, and never prefers one digit to another.
 """
 
 from functools import cache
@@ -14,20 +15,35 @@ from navtexdesk.modem.words import WORDS
 from navtexdesk.sitor import code
 
 LETTERS_CASE, FIGURES_CASE = 0, 1
-UNKNOWN_STATE: Floats = np.repeat([0.8, 0.2], WORDS) / WORDS
+UNKNOWN_STATE: Floats = np.repeat(np.outer([0.9, 0.1], [0.8, 0.2]), WORDS) / WORDS
 
-_ANY_WORD = 0.12
-"""The share of the odds that is spread evenly, for other languages and for Chinese triples."""
+_STYLE_CHANGES = np.array([[0.998, 0.002], [0.01, 0.99]])
+_ANY_WORD = 0.06
+"""The share of the odds that is spread evenly, so that the air always has the last word."""
 _PHASING_STARTS, _IDLE_GOES_ON = 0.01, 0.93
 
 
 @cache
-def pair_odds() -> Floats:
+def english_odds() -> Floats:
     """`[case, word, next word]`"""
     with files(__package__).joinpath("letter_pairs.txt").open(encoding="ascii") as table:
-        odds = np.loadtxt(table).reshape(2, WORDS, WORDS)
-    odds[..., code.CYRILLIC_SHIFT] += 0.05 * odds[..., code.LTRS]
-    odds = (1 - _ANY_WORD) * odds / odds.sum(-1, keepdims=True) + _ANY_WORD / WORDS
+        return _with_service_words(np.loadtxt(table).reshape(2, WORDS, WORDS))
+
+
+def _even_odds() -> Floats:
+    counts = np.zeros((2, WORDS, WORDS))
+    counts[LETTERS_CASE][:, list(code.LETTERS.values())] = 3
+    counts[FIGURES_CASE][:, code.DIGITS] = 6
+    counts[..., code.LAYOUT[" "]], counts[..., code.LAYOUT["\r"]] = 6, 2
+    counts[LETTERS_CASE, :, code.FIGS], counts[FIGURES_CASE, :, code.LTRS] = 8, 25
+    counts[:, code.LAYOUT["\r"], code.LAYOUT["\n"]] = 1000
+    return _with_service_words(counts)
+
+
+def _with_service_words(counts: Floats) -> Floats:
+    """Odds from counts of text, with room for phasing and for whatever was never counted."""
+    counts[..., code.CYRILLIC_SHIFT] += 0.05 * counts[..., code.LTRS]
+    odds = (1 - _ANY_WORD) * counts / counts.sum(-1, keepdims=True) + _ANY_WORD / WORDS
     odds[..., code.RQ] += _PHASING_STARTS
     odds[..., [code.ALPHA, code.BETA]] *= 0.1
     for idle in code.IDLE:
@@ -39,12 +55,13 @@ def pair_odds() -> Floats:
 
 @cache
 def _transitions() -> Floats:
-    steps = np.zeros((2, WORDS, 2, WORDS))
-    shifts = {code.LTRS: LETTERS_CASE, code.CYRILLIC_SHIFT: LETTERS_CASE, code.FIGS: FIGURES_CASE}
-    for case in (LETTERS_CASE, FIGURES_CASE):
-        for word in range(WORDS):
-            steps[case, :, shifts.get(word, case), word] = pair_odds()[case, :, word]
-    return steps.reshape(2 * WORDS, 2 * WORDS)
+    """`[state, next state]`"""
+    case_after = np.repeat(np.eye(2)[..., None], WORDS, axis=2)  # [case, next case, next word]
+    case_after[..., code.SHIFTS] = 0
+    case_after[:, LETTERS_CASE, [code.LTRS, code.CYRILLIC_SHIFT]] = case_after[:, FIGURES_CASE, code.FIGS] = 1
+    odds = np.array([english_odds(), _even_odds()])
+    steps: Floats = np.einsum("sS,ScwW,cCW->scwSCW", _STYLE_CHANGES, odds, case_after)
+    return steps.reshape(len(UNKNOWN_STATE), -1)
 
 
 def smooth(likelihoods: Floats, state: Floats = UNKNOWN_STATE) -> tuple[Floats, Floats]:
@@ -53,15 +70,14 @@ def smooth(likelihoods: Floats, state: Floats = UNKNOWN_STATE) -> tuple[Floats, 
     Returns the probabilities `[character, case, word]`, and the state after each character.
     """
     steps = _transitions()
-    seen = np.tile(softmax(likelihoods.astype(float)), 2)
+    seen = np.tile(softmax(likelihoods.astype(float)), 4)
     forward, backward = np.empty_like(seen), np.empty_like(seen)
+    later = np.ones(len(state))
     for index, row in enumerate(seen):
-        state = state.dot(steps) * row
-        forward[index] = state = state / state.sum()
-    later = np.ones(2 * WORDS)
-    for index in reversed(range(len(seen))):
-        backward[index] = later
-        later = steps.dot(later * seen[index])
-        later /= later.sum()
-    both = forward * backward
-    return (both / both.sum(1, keepdims=True)).reshape(-1, 2, WORDS), forward
+        forward[index] = state = state.dot(steps) * row
+        backward[~index] = later
+        later = steps.dot(later * seen[~index])
+        if index % 8 == 0:  # Often enough to stay far from underflow.
+            state, later = state / state.sum(), later / later.sum()
+    both = (forward * backward).reshape(-1, 2, 2, WORDS).sum(1)
+    return both / both.sum((1, 2), keepdims=True), forward / forward.sum(1, keepdims=True)

@@ -9,11 +9,13 @@ from navtexdesk.modem.arrays import Flags, Floats, log_mean_exp, softmax
 from navtexdesk.modem.channel import Channel
 from navtexdesk.modem.history import Window
 from navtexdesk.modem.lock import Lock, Slots
-from navtexdesk.sitor import fec, language
+from navtexdesk.sitor import code, fec, language
 from navtexdesk.sitor.characters import Character, decide
 
-_PASSES = 2
+_BEYOND_DOUBT = 0.999
+_CONTRADICTION = -12.0
 _MISFIT_ALLOWED, _MISFIT_SUSPECT = 0.01, 1.0
+_NEW_PHASING = 7
 
 
 @dataclass(frozen=True)
@@ -30,42 +32,46 @@ class Reading:
     """The characters of a window, from the cursor on. The audio before it helps to measure the path."""
 
     def __init__(self, window: Window, lock: Lock, cursor: Cursor) -> None:
-        self._slots = slots = Slots(window, lock)
-        self._state = language.UNKNOWN_STATE if cursor.state is None else cursor.state
-        self._first = first = int(np.searchsorted(slots.starts_s[::2], cursor.time_s))
-
-        # Knowing the text better shows the path better, which shows the text better.
-        by_slot = Channel(slots).likelihoods()
-        for done in range(_PASSES):
-            channel = Channel(slots, self._belief(by_slot, with_language=done > 0))
-            by_slot = channel.likelihoods()
-
-        evidence = fec.evidence(by_slot, channel.validity())
-        self._present = fec.presence(evidence, None if cursor.state is None else first)
-        self._by_slot = by_slot
-        self._words = self._belief(by_slot, with_language=False).argmax(1)
-        both = fec.combine(by_slot)
-        # Between two locks, the likelihood itself decides where agreement cannot.
-        merit = evidence + 4 * np.log1p(np.maximum(log_mean_exp(both), 0) / 4)
-
         self.lock = lock
-        self.times_s: Floats = slots.starts_s[::2][first:]
-        self.present: Flags = self._present[first:]
-        self.merit: Floats = (merit * self._present)[first:]
-        self._likelihoods = ((both - both.max(1, keepdims=True)) * self._present[:, None])[first:]
+        self._slots = Slots(window, lock)
+        self._state = language.UNKNOWN_STATE if cursor.state is None else cursor.state
+        self._first = first = int(np.searchsorted(self._slots.starts_s[::2], cursor.time_s))
+        channel, by_slot = self._listen()
 
-    def _belief(self, by_slot: Floats, *, with_language: bool) -> Floats:
+        both = fec.combine(by_slot)
+        strength = log_mean_exp(both)
+        # What hardly rises above the noise is no signal, however well it agrees.
+        evidence = np.minimum(fec.evidence(by_slot, channel.validity()), np.maximum(strength - 1.5, 0) / 3)
+        self._present = fec.presence(evidence, None if cursor.state is None else first)
+        self._words = fec.slot_beliefs(softmax(both), by_slot).argmax(1)
+        heard = self._present & (fec.agreement(by_slot) > _CONTRADICTION)
+        self._likelihoods = ((both - both.max(1, keepdims=True)) * heard[:, None])[first:]
+
+        self.times_s: Floats = self._slots.starts_s[::2][first:]
+        self.present: Flags = self._present[first:]
+        self.proof = float(evidence[self._present].sum())
+        """The log odds that the window holds a signal."""
+        self.merit: Floats = ((evidence + 4 * np.log1p(np.maximum(strength, 0) / 4)) * self._present)[first:]
+        """Compares locks. Where the copies agree under both, the better fit to the audio decides."""
+
+    def _listen(self) -> tuple[Channel, Floats]:
+        """Knowing the text better shows the path better, which shows the text better."""
+        by_slot = Channel(self._slots).likelihoods()
+        channel = Channel(self._slots, fec.slot_beliefs(softmax(fec.combine(by_slot)), by_slot))
+        by_slot = channel.likelihoods()
         both = fec.combine(by_slot)
         probabilities = softmax(both)
-        if with_language:
+        if probabilities[self._first : -3].max(1).min(initial=1) < _BEYOND_DOUBT:
             probabilities[self._first :] = language.smooth(both[self._first :], self._state)[0].sum(1)
-        return fec.slot_beliefs(probabilities, by_slot)
+            channel = Channel(self._slots, fec.slot_beliefs(probabilities, by_slot))
+            by_slot = channel.likelihoods()
+        return channel, by_slot
 
-    def proof(self) -> float:
-        """The log odds that there is a signal. A steady pattern, which agrees in any slots, earns none."""
-        right = fec.agreement(self._by_slot)[self._present].sum()
-        swapped = fec.agreement(self._by_slot[1:])
-        return float(right - np.maximum(swapped - 2, 0)[self._present[: len(swapped)]].sum() * 2.3)
+    def opens_transmission(self) -> bool:
+        """Whether the signal is missing at the cursor, and comes back with more phasing than text holds."""
+        back = int(self.present.argmax())
+        words = self._words[::2][self._first + back :][: _NEW_PHASING + 1]
+        return back > 0 and int(np.count_nonzero(words == code.RQ)) >= _NEW_PHASING
 
     def refined_lock(self) -> Lock:
         trust = np.repeat(self._present, 2)[: len(self._words)].astype(float)

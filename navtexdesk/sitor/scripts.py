@@ -66,7 +66,7 @@ def _is_russian(characters: Sequence[Character], shifted: list[bool]) -> bool:
     """Either the shifted letters are clearly not English, or a sure shift covers most of the text."""
     if not any(shifted):
         return False
-    english = language.pair_odds()[language.LETTERS_CASE]
+    english = language.english_odds()[language.LETTERS_CASE]
     letters = list(code.LETTERS.values())
     leads = [
         log(_RUSSIAN_PERCENT[_CYRILLIC_OF_WORD[this.word]] / 100)
