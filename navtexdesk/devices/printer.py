@@ -1,12 +1,12 @@
 """The system's printers. Every call may take seconds, so make none on a thread that must not wait."""
 
-import os
 import subprocess
 import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal, Protocol
 
+from navtexdesk.devices.child import system_environment
 from navtexdesk.errors import UserError
 
 JobState = Literal["waiting", "done", "failed"]
@@ -83,7 +83,7 @@ def run(
             command,
             input=data,
             capture_output=True,
-            env={**os.environ, **variables},
+            env=system_environment(**variables),
             timeout=_PATIENCE_S,
             creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
         )

@@ -5,6 +5,7 @@ Windows has no dependable way to print a PDF unattended, so the job's plain text
 
 import base64
 import json
+import time
 from typing import Any
 from uuid import uuid4
 
@@ -49,17 +50,28 @@ $document.Print()
 """
 # Win32_Printer.DetectedErrorState
 _TROUBLES = {4: "out of paper", 6: "out of toner", 7: "door open", 8: "paper jam", 9: "offline"}
+_FRESH_S = 5.0
 
 
 class WindowsSpooler:
+    def __init__(self) -> None:
+        self._known: list[dict[str, Any]] = []
+        self._asked_s = float("-inf")
+
+    def _printers(self) -> list[dict[str, Any]]:
+        """Starting PowerShell costs a second, so one answer serves a run of questions."""
+        if time.monotonic() - self._asked_s > _FRESH_S:
+            self._known, self._asked_s = _query(_PRINTERS), time.monotonic()
+        return self._known
+
     def printers(self) -> list[str]:
-        return [printer["Name"] for printer in _query(_PRINTERS)]
+        return [printer["Name"] for printer in self._printers()]
 
     def default(self) -> str | None:
-        return next((printer["Name"] for printer in _query(_PRINTERS) if printer["Default"]), None)
+        return next((printer["Name"] for printer in self._printers() if printer["Default"]), None)
 
     def condition(self, printer: str) -> Condition:
-        found = next((each for each in _query(_PRINTERS) if each["Name"] == printer), None)
+        found = next((each for each in self._printers() if each["Name"] == printer), None)
         if found is None or found["WorkOffline"]:
             return Condition("offline", stopped=True)
         return Condition(_TROUBLES.get(found["DetectedErrorState"], ""))

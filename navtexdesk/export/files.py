@@ -1,6 +1,7 @@
 """Saves documents and messages in the format that a file's name asks for."""
 
 import os
+import time
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import datetime
@@ -54,11 +55,21 @@ def write_whole(path: Path, data: bytes) -> None:
     fresh = target.with_name(f".navtexdesk-{os.getpid()}-{id(data)}.part")
     try:
         fresh.write_bytes(data)
-        fresh.replace(target)
+        _replace(fresh, target)
     except OSError as error:
         with suppress(OSError):
             fresh.unlink()
         raise UserError(f"Cannot write {path}: {error.strerror}.") from error
+
+
+def _replace(fresh: Path, target: Path) -> None:
+    """Windows refuses while a chart plotter or a virus scanner has the file open, mostly for a moment."""
+    for _ in range(5):
+        with suppress(PermissionError):
+            fresh.replace(target)
+            return
+        time.sleep(0.1)
+    fresh.replace(target)
 
 
 def _nrx(entries: Sequence[Entry]) -> str:
