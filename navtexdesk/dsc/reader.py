@@ -10,9 +10,8 @@ from navtexdesk.dsc.demod import grammar
 from navtexdesk.dsc.demod.burst import Burst
 from navtexdesk.dsc.demod.decide import Copies, Reading, Verdict, slots_for
 from navtexdesk.dsc.demod.search import BATCH_BLOCKS, Candidate, PhasingSearch
-from navtexdesk.dsc.demod.waveforms import PHASING, PHASING_SLOTS, SHORTEST_CALL_SLOTS, WORDS
+from navtexdesk.dsc.demod.waveforms import SHORTEST_CALL_SLOTS, WORDS
 from navtexdesk.dsc.symbols import Format
-from navtexdesk.modem.arrays import Floats
 from navtexdesk.modem.frontend import BLOCK_RATE_HZ, BLOCK_S, Block
 
 _HISTORY_BLOCKS = round(16 / BLOCK_S)  # The longest call with the longest expansion.
@@ -72,10 +71,8 @@ class DscReader:
     def _try(self, pending: _Pending) -> Call | None:
         """Read what has been heard. `pending` is put back if more of it is to come."""
         self._pending.remove(pending)
-        if pending.burst.heard(self._count) <= PHASING_SLOTS:
-            return None
         odds = pending.burst.listen(self._blocks, self._count, pending.slots)
-        if not _has_phasing(odds):
+        if odds is None:
             return None
         copies = Copies.from_slots(odds)
         if call := pending.call:
@@ -124,13 +121,6 @@ class DscReader:
             if abs(p.burst.candidate.centre_hz - burst.candidate.centre_hz) > _CHANNEL_HZ
             or not burst.candidate.start < p.burst.candidate.start < burst.sample(slots - 2)
         ]
-
-
-def _has_phasing(odds: Floats) -> bool:
-    """Either the phasing fits as a whole, or three of its symbols are clear, one of them RX."""
-    fits = {slot: odds[slot, value] for slot, value in PHASING.items()}
-    clear = [slot for slot, fit in fits.items() if fit > 120]
-    return bool(np.log(list(fits.values())).sum() > 20 or (len(clear) >= 3 and any(n % 2 for n in clear)))
 
 
 def _has_format(verdict: Verdict, copies: Copies) -> bool:

@@ -81,7 +81,7 @@ class CallWatch(Duty):
         if not isinstance(event, CallHeard):
             return
         latest = self._latest.setdefault(event.receiver, [])
-        for filing in latest if event.call.expansion else ():
+        for filing in reversed(latest) if event.call.expansion else ():
             call = filing.entry.call
             if (call.start_s, call.symbols, call.expansion) == (event.call.start_s, event.call.symbols, ()):
                 self._expand(filing, event)

@@ -7,13 +7,15 @@ import numpy as np
 from navtexdesk.dsc.demod.likelihood import hear
 from navtexdesk.dsc.demod.lock import Lock, WordFit, find_clock, offset_hz
 from navtexdesk.dsc.demod.search import Candidate
-from navtexdesk.dsc.demod.waveforms import Carrier
+from navtexdesk.dsc.demod.waveforms import PHASING, PHASING_SLOTS, WORDS, Carrier
 from navtexdesk.dsc.symbols import WORD_BITS
-from navtexdesk.modem.arrays import Complexes, Floats
-from navtexdesk.modem.baseband import BASEBAND_RATE_HZ, ToneSums, mix_down
+from navtexdesk.modem.arrays import Complexes, Floats, softmax
+from navtexdesk.modem.baseband import BASEBAND_RATE_HZ, SAMPLES_PER_BIT, ToneSums, mix_down
 from navtexdesk.modem.frontend import BLOCK_RATE_HZ, BLOCK_SAMPLES, Block
 
 _DECIMATION = BLOCK_RATE_HZ // BASEBAND_RATE_HZ
+# In nats, that the phasing symbols were sent and not just any words.
+_LEAST_AT_A_GLANCE, _LEAST_EVIDENCE = -12, 20
 
 
 class Burst:
@@ -24,7 +26,8 @@ class Burst:
         self.snr_db = 0.0
         self._first_block = max(0, candidate.start // BLOCK_SAMPLES - 1)
         self._first_s = 0.0
-        self._lock = Lock((candidate.start - self._first_block * BLOCK_SAMPLES) / _DECIMATION)
+        start = (candidate.start - self._first_block * BLOCK_SAMPLES) / _DECIMATION
+        self._lock = Lock(start, SAMPLES_PER_BIT * (1 + candidate.clock))
         self._offset_hz: float | None = None
 
     def sample(self, slot: int) -> float:
@@ -39,9 +42,11 @@ class Burst:
         bits = (count * BLOCK_SAMPLES - self.sample(0)) / _DECIMATION / self._lock.bit
         return int(bits + 1) // WORD_BITS
 
-    def listen(self, history: Sequence[Block], count: int, slots: int) -> Floats:
-        """The odds `[slot, word]` of the first `slots` slots, or of those that have arrived."""
+    def listen(self, history: Sequence[Block], count: int, slots: int) -> Floats | None:
+        """The odds `[slot, word]` of up to `slots` slots; None if there is no phasing after all."""
         slots = min(slots, self.heard(count))
+        if slots <= PHASING_SLOTS:
+            return None
         blocks = list(history)[self._first_block - count :]
         self._first_s = blocks[0].start_s
         samples = np.concatenate([block.samples for block in blocks])
@@ -50,21 +55,37 @@ class Burst:
         if self.candidate.inverted:
             baseband = baseband.conj()
         if self._offset_hz is None:
+            if not self._passes_a_glance(baseband):
+                return None
             self._offset_hz = self._acquire(baseband, slots)
         tones = _tuned(baseband, self._offset_hz)
         fit = WordFit(tones, self._lock, slots)
         self._lock = fit.refine(self._lock)
         guess = fit.fit(self._lock).probabilities()
         odds, self.snr_db = hear(self._lock.cells(tones, slots), self._lock.carrier or Carrier(), guess)
-        return odds
+        return odds if _has_phasing(odds, _LEAST_EVIDENCE) else None
+
+    def _passes_a_glance(self, baseband: Complexes) -> bool:
+        """Telex often fools the search. This turns it away for a tenth of the cost of a lock."""
+        clean, _ = self.candidate.rank
+        glance = WordFit(ToneSums(baseband), self._lock, PHASING_SLOTS).fit(self._lock)
+        return clean or _has_phasing(softmax(glance.logs) * WORDS + 1e-3, _LEAST_AT_A_GLANCE)
 
     def _acquire(self, baseband: Complexes, slots: int) -> float:
         """Make a first lock, and return how far the candidate's centre is off."""
         error_hz = offset_hz(ToneSums(baseband), self._lock, slots)
         tones = _tuned(baseband, error_hz)
-        lock = find_clock(tones, self._lock.start, slots)
+        lock = find_clock(tones, self._lock, slots)
         self._lock = WordFit(tones, lock, slots).find_carrier(lock)
         return error_hz
+
+
+def _has_phasing(odds: Floats, least_evidence: float) -> bool:
+    """Either the phasing fits as a whole, or three of its symbols are clear, one of them RX."""
+    fits = {slot: odds[slot, value] for slot, value in PHASING.items()}
+    clear = [slot for slot, fit in fits.items() if fit > 0.9 * WORDS]
+    evidence = float(np.log(list(fits.values())).sum())
+    return evidence > least_evidence or (len(clear) >= 3 and any(slot % 2 for slot in clear))
 
 
 def _tuned(baseband: Complexes, error_hz: float) -> ToneSums:

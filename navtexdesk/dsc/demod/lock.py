@@ -20,7 +20,7 @@ class Lock:
     """Times are in baseband samples."""
 
     start: float
-    bit: float = SAMPLES_PER_BIT
+    bit: float
     carrier: Carrier | None = None
     """None unless the transmitter keeps its phase from bit to bit."""
 
@@ -42,9 +42,9 @@ def offset_hz(tones: ToneSums, lock: Lock, slots: int) -> float:
     return float(np.angle(turn) / (2 * np.pi) * BASEBAND_RATE_HZ / lock.bit)
 
 
-def find_clock(tones: ToneSums, start: float, slots: int) -> Lock:
-    """The bit clock near `start` on which the phasing fits, and the two copies of each symbol agree."""
-    length = int(start + 1.03 * slots * WORD_BITS * SAMPLES_PER_BIT) + 3 * SAMPLES_PER_BIT
+def find_clock(tones: ToneSums, rough: Lock, slots: int) -> Lock:
+    """The bit clock near a `rough` one on which the phasing fits, and the two copies of each symbol agree."""
+    length = int(rough.start + 1.03 * slots * WORD_BITS * SAMPLES_PER_BIT) + 3 * SAMPLES_PER_BIT
     # A row for each sample of a bit: cheaper than a pair of edges for each sample.
     edges = np.arange(SAMPLES_PER_BIT)[:, None] + np.arange(0.0, length + SAMPLES_PER_BIT, SAMPLES_PER_BIT)
     low, high = power(tones.between(edges)).transpose(0, 2, 1).reshape(2, -1)
@@ -52,8 +52,8 @@ def find_clock(tones: ToneSums, start: float, slots: int) -> Lock:
 
     middle = len(PHASING_SIGNS) / 2  # The search knows this instant best.
     bits = SAMPLES_PER_BIT * (1 + _CLOCKS)
-    starts = start + middle * (SAMPLES_PER_BIT - bits)
-    shifts = np.arange(-2 * SAMPLES_PER_BIT, 2 * SAMPLES_PER_BIT + 1)
+    starts = rough.start + middle * (rough.bit - bits)
+    shifts = np.arange(-6, 7)  # Samples: short of the next bit, where the copies agree just as well.
     at = np.rint(starts[:, None] + bits[:, None] * np.arange(slots * WORD_BITS)).astype(int)
     padded = np.pad(half_odds, (pad := max(0, -int(at.min())) - shifts[0], len(shifts)))
     heard = np.lib.stride_tricks.sliding_window_view(padded, len(shifts))[at + pad + shifts[0]]

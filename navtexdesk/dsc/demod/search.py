@@ -23,7 +23,10 @@ _LOWER_TONES = np.arange(7, 100)  # Centres from 290 to 2910 Hz.
 _BATCH = BATCH_BLOCKS * BLOCK_SAMPLES // _STEP
 _WINDOW = 1440  # Steps: a batch, after enough of the last one to hold a slow phasing.
 _CLOCKS = (-0.018, -0.012, -0.006, 0.0, 0.006, 0.012, 0.018)
-_LEAST_SIGMAS = 5.2
+_LEAST_SIGMAS, _SURE_SIGMAS = 5.2, 7.5
+_CLEAN_FIT = 0.9  # A word with one wrong bit fits by 0.8.
+_CELLS = 64  # Of 50 Hz.
+_COMB_CELLS = np.arange(_CELLS)[:, None] + np.r_[-5:-1, 2:6]
 _TINY = 1e-30
 
 
@@ -32,10 +35,12 @@ class Candidate(NamedTuple):
 
     start: int
     """The first phasing bit, in samples at `BLOCK_RATE_HZ` since the audio began."""
+    clock: float
+    """How much longer than 10 ms a bit is, as a fraction."""
     centre_hz: float
     inverted: bool
     rank: tuple[bool, float]
-    """Of two candidates that overlap, the greater is the better."""
+    """Whether three phasing symbols are clean, and the fit of them all. The greater of two rivals wins."""
 
 
 def _template(clock: float) -> Floats:
@@ -73,18 +78,20 @@ class PhasingSearch:
         """`contrast[bin, step]` is the higher tone's power less the lower's; `noise` its least variance."""
         fits = np.fft.irfft(np.fft.rfft(contrast)[:, None] * self._templates)[..., :_BATCH]
         spread = contrast.var(1)
-        sigmas = np.abs(fits) / np.sqrt((noise + spread) / 2 + _TINY)[:, None, None]
-        busiest = int(spread.argmax())
-        if clean := _three_symbols(contrast[busiest]):
-            step, inverted = clean
-            return self._candidate(bins[busiest], step, inverted, (True, sigmas[busiest, :, step].max()))
+        deviation = np.sqrt((np.minimum(noise, spread) + spread) / 2 + _TINY)
+        sigmas = np.abs(fits) / deviation[:, None, None]
         peaks = sigmas.max((1, 2))
-        if peaks.max() < _LEAST_SIGMAS:
-            return None
         # One tone alone fits just as well with an empty partner, but half as loudly.
-        best = int(np.where(peaks > 0.7 * peaks.max(), peaks * np.sqrt(noise + spread), 0).argmax())
+        best = int(np.where(peaks >= 0.7 * peaks.max(), peaks * deviation, 0).argmax())
         clock, step = divmod(int(sigmas[best].argmax()), _BATCH)
-        return self._candidate(bins[best], step, fits[best, clock, step] < 0, (False, peaks[best]))
+        busiest = int(spread.argmax())
+        clean = _three_symbols(contrast[busiest])
+        if clean and (peaks[best] < _SURE_SIGMAS or abs(clean[0] - step) > 3 * _STEPS_PER_BIT):
+            return self._candidate(bins[busiest], clean[0], 0.0, clean[1], (True, 0.0))
+        if not clean and peaks.max() < _LEAST_SIGMAS:
+            return None
+        inverted = bool(fits[best, clock, step] < 0)
+        return self._candidate(bins[best], step, _CLOCKS[clock], inverted, (bool(clean), peaks[best]))
 
     def _advance(self, blocks: Sequence[Block]) -> None:
         silence = np.zeros((BATCH_BLOCKS - len(blocks)) * BLOCK_SAMPLES, np.complex64)
@@ -96,16 +103,20 @@ class PhasingSearch:
         self._spectra = np.concatenate([self._spectra[_BATCH:], power(spectra)])
         self._start += _BATCH * _STEP
 
-    def _candidate(self, lower_bin: int, step: int, inverted: bool, rank: tuple[bool, float]) -> Candidate:
+    def _candidate(
+        self, lower_bin: int, step: int, clock: float, inverted: bool, rank: tuple[bool, float]
+    ) -> Candidate:
         centre_hz = float(lower_bin + _TONE_GAP / 2) * BLOCK_RATE_HZ / _BINS
-        return Candidate(self._start + step * _STEP, centre_hz, bool(inverted), rank)
+        return Candidate(self._start + step * _STEP, clock, centre_hz, inverted, rank)
 
 
 def _without_carriers(samples: Complexes) -> Complexes:
-    """Cut down spectral lines that stand far above the 50 Hz around them."""
+    """Cut down spectral lines that stand far above the 50 Hz around them, unless in a comb, as dots are."""
     spectrum = np.fft.fft(samples, norm="forward")
-    levels = power(spectrum).reshape(64, -1) + _TINY
+    levels = power(spectrum).reshape(_CELLS, -1) + _TINY
     limits = 15 * np.exp(np.log(levels).mean(1, keepdims=True))
+    peaks = levels.max(1)
+    limits[peaks < 4 * peaks.take(_COMB_CELLS, mode="wrap").max(1)] = peaks.max()
     return np.fft.ifft(spectrum * np.minimum(1, limits / levels).ravel(), norm="forward")
 
 
@@ -133,7 +144,7 @@ def _three_symbols(contrast: Floats) -> tuple[int, bool] | None:
     fits = _PHASING_WORDS @ words.T / np.sqrt(WORD_BITS * np.einsum("ij,ij->i", words, words) + _TINY)
     fits = np.take_along_axis(fits, _PHASING_STEPS, 1)
     for inverted in (False, True):
-        clean = fits < -0.93 if inverted else fits > 0.93
+        clean = (-fits if inverted else fits) > _CLEAN_FIT
         found = (clean.sum(0) >= 3) & clean[_IS_RX].any(0)
         if found.any():
             return int((found * (np.abs(fits) * clean).sum(0)).argmax()), inverted
