@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal, Protocol
 
-from navtexdesk.devices.child import system_environment
+from navtexdesk.devices.child import detached, system_environment
 from navtexdesk.errors import UserError
 
 JobState = Literal["waiting", "done", "failed"]
@@ -85,7 +85,7 @@ def run(
             capture_output=True,
             env=system_environment(**variables),
             timeout=_PATIENCE_S,
-            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+            **detached(),
         )
     except subprocess.TimeoutExpired:
         raise UserError(f"The printing system did not answer within {_PATIENCE_S} seconds.") from None

@@ -85,9 +85,9 @@ class Printing(Duty):
         self._failures = 0
 
     def handle(self, event: object) -> None:
-        if not isinstance(event, MessageAnnounced | CallAnnounced) or not self.watch.settings.get(
-            AS_RECEIVED
-        ):
+        if not isinstance(event, MessageAnnounced | CallAnnounced):
+            return
+        if not self.watch.settings.get(AS_RECEIVED):
             return
         own = self.watch.position.now
         if isinstance(event, CallAnnounced):
