@@ -57,6 +57,17 @@ def test_every_back_end_tunes_the_dummy_and_reads_it_back(back_end, dummy, monke
     assert models.find("ic m710") == (30003, "Icom IC-M710")
 
 
+def test_our_own_rigctld_ends_with_the_pipe_that_a_killed_program_closes(dummy, monkeypatch):
+    monkeypatch.setattr(binding, "child_command", lambda: None)
+    link = models.make_link(RigConfig(model="dummy"))
+    link.open()
+    link._process.stdin.close()
+    link._process.wait(60)
+    with pytest.raises(UserError, match="closed the connection"):
+        link.ask("f")
+    link.close()
+
+
 def test_a_rigctld_in_vfo_mode_is_understood():
     with Rigctld("-m", "1", "--vfo") as server, radio(address=server.address) as rig:
         assert rig.visit(HF).reading[:2] == HF

@@ -28,8 +28,9 @@ class Transmission(NamedTuple):
 class Ship(Simulation):
     """`radio` has the `dial_hz` that decides what is heard, and an `address` unless one is given."""
 
-    def __init__(self, folder, radio, *, own=None, settings=None, address=None, **options):
+    def __init__(self, folder, radio, *, own=None, settings=None, address=None, delay_s=0, **options):
         self.radio, self.air = radio, []
+        self._delayed = np.zeros(round(delay_s * RATE_HZ))
         self._rng = np.random.default_rng(5)
         settings = {ADDRESS: address or (radio.address if radio else ""), **(settings or {})}
         if own:
@@ -38,18 +39,18 @@ class Ship(Simulation):
         self.line().audio = self._audio
         self.run(0.3)
 
-    def run(self, seconds, step_s=None, *, hurry=False):
-        """The radio keeps pace with the clock; in a hurry only its retuning does, and not its polling."""
+    def run(self, seconds, step_s=None):
+        """The radio keeps pace with the clock."""
         steps = max(1, round(seconds / (step_s or min(5, max(0.1, seconds / 20)))))
         for _ in range(steps):
             super().run(seconds / steps, seconds / steps)
-            if (steering := self.made[0].steering) and (steering._asked_khz or not hurry):
+            if steering := self.made[0].steering:
                 steering.worker.wait(60)
 
-    def run_to(self, hhmmss, step_s=5, **options):
+    def run_to(self, hhmmss, step_s=5):
         hours, minutes, seconds = (*map(int, hhmmss.split(":")), 0)[:3]
         end_utc = START_UTC + timedelta(hours=hours, minutes=minutes, seconds=seconds)
-        self.run((end_utc - self.clock.utc()).total_seconds(), step_s, **options)
+        self.run((end_utc - self.clock.utc()).total_seconds(), step_s)
 
     def transmit(self, khz, tones):
         """From now on. Returns its length in seconds."""
@@ -68,6 +69,7 @@ class Ship(Simulation):
             if self.radio.dial_hz == round(each.khz * 1000 - 1700):
                 part = each.audio[max(0, round((from_s - each.start_s) * RATE_HZ)) :][:count]
                 samples[: len(part)] += part
+        samples, self._delayed = np.split(np.concatenate([self._delayed, samples]), [count])
         return samples
 
     def ask(self, name, **arguments):

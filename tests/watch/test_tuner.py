@@ -15,7 +15,7 @@ from navtexdesk.sitor.encode import broadcast_tones
 from navtexdesk.watch.events import CallHeard
 from navtexdesk.watch.position import POSITION, Fix
 from navtexdesk.watch.setups import Setup
-from navtexdesk.watch.tuning import settings
+from navtexdesk.watch.tuning import settings, steering
 from navtexdesk.watch.tuning.checks import check_link
 from support.rig import RECEIVE_ONLY, Rigctld, Sdr, Tap
 from support.simulation import START_UTC
@@ -51,9 +51,11 @@ def filed(ship):
     return {(each.id, each.khz) for each in ship.store.journal.receptions() if each.complete}
 
 
-def test_a_day_of_scheduled_and_announced_broadcasts(tmp_path, dummy):
+def test_a_day_of_scheduled_and_announced_broadcasts(tmp_path, dummy, monkeypatch):
+    monkeypatch.setattr(steering, "POLL_S", 900)  # the dummy takes 40 ms of real time for each look
+
     def broadcast(at, khz, id):
-        ship.run_to(at, 10, hurry=True)
+        ship.run_to(at, 10)
         ship.run(ship.transmit(khz, telex(id)) + 8, 2)
 
     rest = {settings.REST: [8414.5]}
@@ -65,18 +67,18 @@ def test_a_day_of_scheduled_and_announced_broadcasts(tmp_path, dummy):
             broadcast("06:00", 12579, "XA04")  # unannounced, so not heard
             ship.air.clear()
             dummy.kill()
-            ship.run(3)
+            ship.run(910, 10)
             assert [alert.present for alert in ship.alerts("rig")] == [True]
             dummy.start()
             ship.run(10, 1)
             assert (dummy.dial_hz, ship.alerts("rig")[0].present) == (8_412_800, False)
-            ship.run_to("10:00", 10, hurry=True)
+            ship.run_to("10:00", 10)
             ship.run(ship.transmit(8414.5, compose.tones(announcement(12579))) + 2, 0.25)
             assert dummy.dial_hz == 12_577_300
             broadcast("10:01", 12579, "XA05")
             broadcast("16:30", 8416.5, "FB06")  # Boston on HF, by day
             broadcast("23:20", 518, "UA07")  # Chebogue
-            ship.run_to("24:00", 10, hurry=True)
+            ship.run_to("24:00", 10)
             assert dummy.dial_hz == 8_412_800
             assert filed(ship) == {
                 *(("FA01", 518), ("FB02", 6314), ("VA03", 490)),
@@ -266,13 +268,33 @@ def test_the_scan_visits_six_frequencies_in_two_seconds_and_stops_only_for_dots(
         ship.run(ship.transmit(6312, telex("EA01")), 0.1)
         assert ship.tuning.scan_round_s <= 2
         assert not ship.alerts("rig")
-        ship.air.clear()
+        assert len(ship.notes("tuning")) == 1
+
+
+@pytest.mark.parametrize("delay_s", [0, 0.35])
+def test_the_scan_finds_calls_although_the_audio_comes_late(tmp_path, sdr, delay_s):
+    with Ship(tmp_path, sdr, settings={settings.REST: list(DISTRESS_KHZ)}, delay_s=delay_s) as ship:
+        ship.run(2, 0.1)
         for khz in (2187.5, 12577, 16804.5):
             ship.run(ship.transmit(khz, compose.tones(announcement(2182))) + 3, 0.1)
-        assert [(each.khz, each.call.valid) for each in ship.seen(CallHeard)] == [
-            *((2187.5, True), (12577, True), (16804.5, True))
-        ]
-        assert len(ship.notes("tuning")) == 1
+        assert [each.khz for each in ship.seen(CallHeard) if each.call.valid] == [2187.5, 12577, 16804.5]
+
+
+def test_steady_dots_do_not_hold_the_scan_for_ever(tmp_path, sdr):
+    with Ship(tmp_path, sdr, settings={settings.REST: [2187.5, 8414.5]}) as ship:
+        ship.transmit(2187.5, [0, 1] * 4000)
+        ship.run(2, 0.1)
+        ship.run(62, 0.5)
+        ship.run(ship.transmit(8414.5, compose.tones(announcement(2182))) + 3, 0.1)
+        assert [each.khz for each in ship.seen(CallHeard) if each.call.valid] == [8414.5]
+
+
+def test_a_call_that_is_arriving_is_heard_out_before_a_broadcast(tmp_path, sdr):
+    with Ship(tmp_path, sdr, settings={settings.REST: [2187.5], **own_entry(start="0001")}) as ship:
+        ship.run_to("00:00:37")
+        ship.run(ship.transmit(2187.5, compose.tones(announcement(2182))) + 3, 0.1)
+        assert [(each.khz, each.call.valid) for each in ship.seen(CallHeard)] == [(2187.5, True)]
+        assert sdr.dial_hz == DIAL_8416
 
 
 def test_a_scan_that_cannot_keep_up_says_so(tmp_path, sdr):

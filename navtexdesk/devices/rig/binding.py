@@ -5,6 +5,7 @@ import json
 import math
 import queue
 import subprocess
+import sys
 import threading
 from importlib.machinery import PathFinder
 from pathlib import Path
@@ -34,16 +35,16 @@ def child_command() -> list[str] | None:
     return None
 
 
-def start(command: list[str], pipe: int) -> "subprocess.Popen[str]":
+def start(command: list[str], output: int = subprocess.PIPE) -> "subprocess.Popen[str]":
     try:
         return subprocess.Popen(
             command,
-            stdin=pipe,
-            stdout=pipe,
+            stdin=subprocess.PIPE,
+            stdout=output,
             stderr=subprocess.DEVNULL,
             encoding="utf-8",
             errors="replace",
-            env=child.system_environment(),
+            env=None if command[0] == sys.executable else child.system_environment(),
             **child.detached(),  # Ctrl-C must not end it before the radio is put back
         )
     except OSError as error:
@@ -52,7 +53,7 @@ def start(command: list[str], pipe: int) -> "subprocess.Popen[str]":
 
 class Child:
     def __init__(self, command: list[str]) -> None:
-        self._process = start(command, subprocess.PIPE)
+        self._process = start(command)
         self._replies: queue.SimpleQueue[str] = queue.SimpleQueue()
         threading.Thread(target=self._read, name="Hamlib replies", daemon=True).start()
 

@@ -11,11 +11,13 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from navtexdesk.devices.rig import binding
+from navtexdesk.devices import child
+from navtexdesk.devices.rig import binding, rigctld_child
 from navtexdesk.devices.rig.link import Link, RigConfig, RigError, check_consent
 from navtexdesk.devices.rig.rigctld import RigctldLink
 
 _NO_HAMLIB = "Hamlib is not installed; install python3-hamlib, or put Hamlib's rigctld on the PATH."
+_MACOS_PACKAGES = "/opt/homebrew/bin:/usr/local/bin:/opt/local/bin"  # not on an app's PATH
 _WITHOUT_PORT = (1, 6)  # the dummies
 
 
@@ -28,10 +30,10 @@ class Model(NamedTuple):
 def models() -> tuple[Model, ...]:
     """By name. The first call starts a process."""
     if command := binding.child_command():
-        with contextlib.closing(binding.Child(command)) as child:
-            found = child.call("models")[1]
+        with contextlib.closing(binding.Child(command)) as hamlib:
+            found = hamlib.call("models")[1]
     else:
-        listing = binding.start([_rigctld(), "-l"], subprocess.PIPE).communicate()[0]
+        listing = binding.start([_rigctld(), "-l"]).communicate()[0]
         found = re.findall(r"(?m)^ *(\d+) +(.*?) +\d{8}\S* +\w+ +RIG_MODEL", listing)
     named = (Model(int(number), " ".join(name.split())) for number, name in found)
     return tuple(sorted(named, key=lambda model: model.name.lower()))
@@ -60,7 +62,8 @@ def _bare(name: str) -> str:
 
 def _rigctld() -> str:
     installed = Path(os.environ.get("PROGRAMFILES", "/nowhere")).glob("hamlib*/bin/rigctld.exe")
-    if program := shutil.which("rigctld") or max(map(str, installed), default=None):
+    on_path = shutil.which("rigctld") or shutil.which("rigctld", path=_MACOS_PACKAGES)
+    if program := on_path or max(map(str, installed), default=None):
         return program
     raise RigError(_NO_HAMLIB)
 
@@ -105,7 +108,7 @@ class _OwnRigctld(RigctldLink):
         command = [_rigctld(), "-m", str(model.number), "-T", "127.0.0.1", "-t", str(port)]
         if options:
             command += ["-C", ",".join(f"{name}={value}" for name, value in options.items())]
-        self._process = binding.start(command, subprocess.DEVNULL)
+        self._process = binding.start(child.command(rigctld_child.__name__) + command, subprocess.DEVNULL)
 
     def open(self) -> None:
         deadline = time.monotonic() + 20
@@ -117,6 +120,7 @@ class _OwnRigctld(RigctldLink):
 
     def abort(self) -> None:
         super().abort()
-        self._process.kill()
-        with contextlib.suppress(subprocess.TimeoutExpired):
+        assert self._process.stdin
+        with contextlib.suppress(OSError, subprocess.TimeoutExpired):
+            self._process.stdin.close()
             self._process.wait(0.5)

@@ -57,7 +57,7 @@ class Tuner(Duty):
     def handle(self, event: object) -> None:
         scanner = self._rest.scanner
         if isinstance(event, AudioHeard):
-            if scanner and event.receiver == self._receiver.name and self._receiver.khz == scanner.khz:
+            if scanner and event.receiver == self._receiver.name:
                 scanner.hear(event.samples, event.rate_hz)
         elif isinstance(event, TextHeard):
             if event.receiver == self._receiver.name:
@@ -71,7 +71,7 @@ class Tuner(Duty):
         call, scanner = heard.call, self._rest.scanner
         # A distress call may have an expansion or a repeat behind it.
         if scanner and scanner.stopped and heard.receiver == self._receiver.name and not call.is_distress:
-            scanner.hop(self.watch.clock.steady_s())
+            scanner.hop()
         if call.valid and call.kind == Kind.CANCELLATION:
             self._holds.end_distress(call.casualty)
         claim = claim_for(call, heard.khz, self.watch.position.now)
@@ -124,13 +124,11 @@ class Tuner(Duty):
             hopping = {self._receiver.khz, steering.khz} <= set(self._rest.channels)
             self._receiver.retune(steering.khz, cut=not hopping)
         if self._rest.scanner:
-            self._rest.scanner.advance(self._now_s)
+            self._rest.scanner.advance(steering.khz)
         claims = self._claims(slot, steering.refused_khz)
-        if (
-            decide(claims, flooded=self._holds.flooded).khz not in (None, steering.khz)
-            and self._in_progress()
-        ):
-            claims.append(Claim(Reason.MESSAGE, None, "a message is still arriving"))
+        wanted, arriving = decide(claims, flooded=self._holds.flooded), self._arriving()
+        if arriving and wanted.khz not in (None, arriving.khz or steering.khz):
+            claims.append(arriving)
             self._overrun_s += elapsed_s
         else:
             self._overrun_s = 0
@@ -170,8 +168,10 @@ class Tuner(Duty):
         self._had_signal = has_signal
         return has_signal and self._now_s - self._text_s < IDLE_S
 
-    def _in_progress(self) -> bool:
-        return self._receiving() or bool(self._rest.scanner and self._rest.scanner.stopped)
+    def _arriving(self) -> Claim | None:
+        if self._rest.scanner and self._rest.scanner.stopped:
+            return Claim(Reason.MESSAGE, self._rest.scanner.khz, "a DSC call is arriving")
+        return Claim(Reason.MESSAGE, None, "a message is still arriving") if self._receiving() else None
 
     @property
     def _in_control(self) -> bool:

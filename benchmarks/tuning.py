@@ -1,0 +1,119 @@
+"""How fast the real program follows a DSC announcement, and how many calls its scan catches.
+
+    python benchmarks/tuning.py retune
+    python benchmarks/tuning.py scan
+
+Runs `navtexdesk run --rig` in real time against Hamlib's dummy radio. The audio goes through
+PulseAudio, and holds a call only while that radio is tuned to it.
+"""
+
+import argparse
+import json
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+
+sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
+
+from navtexdesk.dsc import compose
+from navtexdesk.dsc.channels import DISTRESS_KHZ
+from navtexdesk.modem.transmit import fsk
+from support.commands import navtexdesk, start
+from support.pulse import pulse_server
+from support.rig import Rigctld, Tap
+from support.tuning import announcement
+from support.waiting import wait_for
+
+RATE_HZ = 48_000
+BLOCK = RATE_HZ // 100
+
+
+class Air:
+    """Plays noise into the sound server in real time, and with it whatever the radio is tuned to."""
+
+    def __init__(self, pulse, tap):
+        command = ["pacat", "-d", "radio", "--format=float32le", "--channels=1", f"--rate={RATE_HZ}"]
+        self._player = subprocess.Popen([*command, "--latency-msec=40"], stdin=subprocess.PIPE, env=pulse.env)
+        pulse.players.append(self._player)
+        self._tap, self.rng, self._due_s = tap, np.random.default_rng(1), time.monotonic()
+
+    def is_on(self, khz):
+        sets = (line for line in reversed(self._tap.heard) if line.startswith("F "))
+        return next(sets, "") == f"F {round(khz * 1000 - 1700)}"
+
+    def play(self, audio, khz=0):
+        for at in range(0, len(audio), BLOCK):
+            block = audio[at : at + BLOCK] * self.is_on(khz)
+            self._player.stdin.write((block + self.rng.normal(0, 0.1, len(block))).astype("<f4").tobytes())
+            self._player.stdin.flush()
+            self._due_s += len(block) / RATE_HZ
+            time.sleep(max(0, self._due_s - time.monotonic()))
+
+    def wait(self, seconds, until=lambda: False):
+        """The seconds until the condition held, or infinity."""
+        for step in range(round(seconds * RATE_HZ / BLOCK)):
+            if until():
+                return step * BLOCK / RATE_HZ
+            self.play(np.zeros(BLOCK))
+        return float("inf")
+
+
+def call_audio(khz, number):
+    return fsk(compose.tones(announcement(khz, sender=f"0023200{number:02d}")), RATE_HZ, 1700, amplitude=0.2)
+
+
+def retune(air, folder, calls):
+    delays_s = []
+    for number in range(calls):
+        air.wait(60, lambda: air.is_on(518))
+        air.wait(air.rng.uniform(2, 4))
+        air.play(call_audio(8416.5, number), 518)
+        delays_s.append(air.wait(10, lambda: air.is_on(8416.5)))
+        print(f"{delays_s[-1]:.2f} s", file=sys.stderr)
+        with start("--data-dir", folder, "rig", "undo", log=folder / "undo.log"):
+            air.wait(60, lambda: air.is_on(518))
+    print(f"From the call's end to the retune: median {statistics.median(delays_s):.2f} s,", end=" ")
+    print(f"longest {max(delays_s):.2f} s, of {calls} calls")
+
+
+def scan(air, folder, calls):
+    air.wait(15)
+    sent = [(DISTRESS_KHZ[number % 6], f"0023200{number:02d}") for number in range(calls)]
+    for number, (khz, _) in enumerate(sent):
+        air.play(call_audio(2182, number), khz)
+        air.wait(air.rng.uniform(7, 9))
+    lines = map(json.loads, (folder / "run.log").read_text("utf-8").splitlines())
+    heard = {(line["khz"], line["from"]) for line in lines if line["valid"]}
+    round_s = json.loads((folder / "status.json").read_text("utf-8"))["parts"]["tuning"]["scan_round_s"]
+    print(
+        f"One round {round_s:.2f} s; {len(heard & set(sent))} of {calls} calls valid on their own frequency"
+    )
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("test", choices=["retune", "scan"])
+    parser.add_argument("--calls", type=int, default=12)
+    options = parser.parse_args()
+    with (
+        tempfile.TemporaryDirectory() as name,
+        pulse_server("radio") as pulse,
+        Rigctld() as rig,
+        Tap(rig) as tap,
+    ):
+        folder = Path(name)
+        if options.test == "scan":
+            navtexdesk("--data-dir", folder, "config", "tuning.rest", " ".join(map(str, DISTRESS_KHZ)))
+        run = ["--data-dir", folder, "run", "--json", "--input", "radio.monitor", "--rig", tap.address]
+        with start(*run, log=folder / "run.log", env=pulse.env):
+            wait_for(pulse.recordings)
+            {"retune": retune, "scan": scan}[options.test](Air(pulse, tap), folder, options.calls)
+
+
+if __name__ == "__main__":
+    main()
