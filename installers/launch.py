@@ -1,0 +1,5 @@
+"""Where the frozen program starts."""
+
+from navtexdesk.cli.main import main
+
+main()
