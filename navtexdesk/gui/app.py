@@ -49,6 +49,8 @@ def open_window(data_dir: Path, *, demo: bool = False) -> None:
 @contextmanager
 def running(root: Root, watch: Watch, *, exercise: bool = False) -> Iterator[Window]:
     """The window on a watch that is listening in its own thread."""
+    # While a long PDF is laid out, the decoder waits this long for the interpreter after each numpy call.
+    sys.setswitchinterval(0.0005)
     runner = Runner(watch)
     with Store(watch.store.folder, verify=False) as store:
         session = Session(root, store, watch, exercise=exercise)

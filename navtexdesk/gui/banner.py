@@ -54,7 +54,9 @@ class Banner(ttk.Frame):
             self._show_cause(alert)
 
     def _follow(self) -> None:
-        alerts = (_STALLED,) * self._session.stalled + self._session.status.alerts
+        alerts = self._session.status.alerts
+        if self._session.stalled:  # only lives at risk come before that
+            alerts = tuple(sorted((_STALLED, *alerts), key=lambda alert: alert.sound == "warning"))
         if alerts != self._alerts:
             fresh = _unanswered(alerts) - _unanswered(self._alerts)
             self._alerts = alerts

@@ -3,8 +3,10 @@
 import tkinter as tk
 from tkinter import ttk
 
-from navtexdesk.gui.session import Go, Notice, Session
+from navtexdesk.dsc import describe
+from navtexdesk.gui.session import Changed, Go, Notice, Session
 from navtexdesk.gui.widgets.controls import GAP, button, label
+from navtexdesk.watch.calls import CallAnnounced
 from navtexdesk.watch.events import Noted
 
 _SHOWN_MS = 10_000
@@ -27,7 +29,22 @@ class Notices(ttk.Frame):
         self._button = button(inside, "Show", lambda: session.tell(self._notice.leads_to))
         session.on(Notice, self, self._show)
         session.on(Noted, self, lambda event: self._show(Notice(event.note.text)))
+        session.on(CallAnnounced, self, self._call_came)
+        session.while_in_view(Changed, self, self._drop_if_read)
         session.on(Go, self, lambda _: self.place_forget())
+
+    def _call_came(self, event: CallAnnounced) -> None:
+        """A call that raises an alarm has the banner instead."""
+        if event.entry.ours and not (event.entry.alarmed or event.expanded):
+            text = describe.summary(event.entry.call, self._session.own)
+            self._show(Notice(f"DSC: {text}", Go("dsc", event.entry.row)))
+
+    def _drop_if_read(self) -> None:
+        match self._notice.leads_to:
+            case Go("messages", int(row)) if (
+                entry := self._session.store.messages.get(row, self._session.now_utc)
+            ) and not entry.new:
+                self.place_forget()
 
     def _show(self, notice: Notice) -> None:
         self._notice = notice

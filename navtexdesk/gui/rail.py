@@ -6,7 +6,7 @@ from functools import partial
 from tkinter import ttk
 
 from navtexdesk.gui.look.theme import theme_of
-from navtexdesk.gui.widgets.controls import Action, tooltip
+from navtexdesk.gui.widgets.controls import Action, Variable, tooltip
 
 
 class Rail(ttk.Frame):
@@ -15,7 +15,7 @@ class Rail(ttk.Frame):
     ) -> None:
         super().__init__(parent, style="bar.TFrame", padding=("6p", "2p", "6p", "6p"))
         self._theme = theme_of(parent)
-        self.page = tk.StringVar(self)
+        self.page = Variable(self)
         self._palette = ttk.Button(self, style="Rail", compound="top", command=next_palette)
         self._palette.pack(side="bottom", fill="x")
         tooltip(self._palette, "Change between the day, dusk and night colours (F9)")

@@ -3,7 +3,6 @@
 import logging
 import queue
 import threading
-import time
 import tkinter as tk
 from collections import defaultdict
 from collections.abc import Callable, Hashable
@@ -23,7 +22,7 @@ from navtexdesk.watch.watch import Status, Watch
 T = TypeVar("T")
 _PUMP_MS = 80
 _EVENTS_PER_PUMP = 300
-_STALLED_S = 10
+_STALLED_PUMPS = 20_000 // _PUMP_MS
 _log = logging.getLogger(__name__)
 
 
@@ -71,7 +70,7 @@ class Session:
         self.root, self.calls = root, CallLog(store.db)
         self._queue: queue.SimpleQueue[object] = queue.SimpleQueue()
         self._handlers: dict[type, list[tuple[tk.Misc, Callable[[Any], object]]]] = defaultdict(list)
-        self._fresh_s = time.monotonic()
+        self._idle_pumps = 0  # counted, not timed, since the computer may sleep
         self._failed: set[object] = set()
         self.on(_Finished, root, self._report)
         watch.listen(self.post)
@@ -92,7 +91,7 @@ class Session:
     @property
     def stalled(self) -> bool:
         """The watch has stopped reporting, so nothing on the screen is live."""
-        return time.monotonic() - self._fresh_s > _STALLED_S
+        return self._idle_pumps > _STALLED_PUMPS
 
     def get(self, setting: Setting[T]) -> T:
         return self.store.settings.get(setting)
@@ -169,8 +168,7 @@ class Session:
     def _pump(self) -> None:
         self.root.after(_PUMP_MS, self._pump)
         before, self.status = self.status, self.watch.status
-        if self.status is not before:
-            self._fresh_s = time.monotonic()
+        self._idle_pumps = self._idle_pumps + 1 if self.status is before else 0
         for _ in range(min(self._queue.qsize(), _EVENTS_PER_PUMP)):
             self.tell(self._queue.get())
         self.tell(Pulse())

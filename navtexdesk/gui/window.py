@@ -62,7 +62,7 @@ class Window:
         self.banner.grid_remove()
         self._rail.grid(row=1, column=0, rowspan=3, sticky="ns")
         stage.grid(row=3, column=1, sticky="nsew")
-        Notices(self._sheet, session)
+        Notices(stage, session)
         self._bind_keys()
         session.on(Go, root, self._go)
         session.on(Changed, root, lambda _: self._follow_preferences())
@@ -114,26 +114,30 @@ class Window:
             "<Control-p>": lambda: self.panels[self._page].print(),
             "<Control-q>": self._ask_to_quit,
         }
+        modifier = "Command" if sys.platform == "darwin" else "Control"
         for sequence, action in (always | without_dialog).items():
-            root.bind(sequence, partial(self._pressed, action, sequence in always))
+            for spelling in {sequence, sequence.replace("Control", modifier)}:
+                root.bind(spelling, partial(self._pressed, action, sequence in always))
 
     def _pressed(self, action: Action, always: bool, _event: object) -> None:
         if always or not Dialog.on_top(self.root):
             action()
 
     def _go(self, go: Go) -> None:
+        while dialog := Dialog.on_top(self.root):
+            dialog.close()
         if go.page not in self.panels:
             self.panels[go.page] = _PAGES[go.page][1](self._sheet, self.session)
-        self.panels[self._page].place_forget()
+        if go.page != self._page:
+            self.panels[self._page].place_forget()
         self._page, panel = go.page, self.panels[go.page]
         self._rail.page.set(go.page)
         panel.place(relwidth=1, relheight=1)
         panel.lower()
         panel.refresh()
+        self.root.update_idletasks()  # only a page that is in view can take the keyboard
         panel.focus_set()
         panel.enter(go.key)
-        if dialog := Dialog.on_top(self.root):
-            dialog.take_focus()
 
     def _search(self) -> None:
         self.session.tell(Go("messages"))

@@ -33,6 +33,8 @@ def age(span: timedelta) -> str:
 
 def countdown(span: timedelta) -> str:
     minutes, seconds = divmod(max(0, int(span.total_seconds())), 60)
+    if not minutes:
+        return f"{seconds} s"
     return f"{minutes // 60} h {minutes % 60:02d} min" if minutes >= 60 else f"{minutes} min {seconds:02d} s"
 
 

@@ -31,6 +31,7 @@ class User:
     def __init__(self, root):
         self.root = root
         self.wait(root.winfo_viewable)
+        self.xdotool("mousemove", 0, 0)
         root.focus_force()
         self.settle()
 
@@ -42,6 +43,7 @@ class User:
         self.root.update()
 
     def wait(self, condition, seconds=40):
+        seconds = min(seconds, int(os.environ.get("QUICK", 999)))
         deadline = time.monotonic() + seconds
         while not (result := condition()):
             assert time.monotonic() < deadline, f"Waited in vain. The window shows: {self.sees()}"
@@ -79,7 +81,7 @@ class User:
 
     def field(self, caption):
         def find():
-            for widget in self._widgets():
+            for widget in self.widgets():
                 if widget.winfo_class() == "TCombobox" and widget.get() == caption:
                     return widget
                 if widget.winfo_class() == "TLabel" and widget.cget("text") == caption and widget.grid_info():
@@ -89,7 +91,7 @@ class User:
         return self.wait(find)
 
     def type(self, text):
-        self.xdotool("type", "--delay", 2, "--", text)
+        self.xdotool("type", "--delay", 2, "--", text.replace("\n", "\r"))
 
     def key(self, *keys):
         self.xdotool("key", "--delay", 2, *keys)
@@ -109,16 +111,16 @@ class User:
         exact = [place for text, place in texts if text == wanted]
         return exact[-1] if exact else next((place for text, place in texts if wanted in text), None)
 
-    def _widgets(self, parent=None):
+    def widgets(self, parent=None):
         """Those that are in view and not covered."""
         for widget in (parent or self.root).winfo_children():
             if widget.winfo_viewable():
                 if str(self.root.tk.call("winfo", "containing", *_centre(widget))).startswith(str(widget)):
                     yield widget
-                yield from self._widgets(widget)
+                yield from self.widgets(widget)
 
     def _texts(self):
-        for widget in self._widgets():
+        for widget in self.widgets():
             if isinstance(widget, tk.Canvas):
                 for item in widget.find_all():
                     if widget.type(item) == "text" and (text := widget.itemcget(item, "text")):

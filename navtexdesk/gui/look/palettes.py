@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-Tone = Literal["ink", "dim", "accent", "good", "warn", "alarm"]
+Tone = Literal["ink", "dim", "accent", "good", "warn", "alarm", "hazard"]
 """What a piece of text means. Words or shapes must say the same, since Night has almost one hue."""
 
 
@@ -23,6 +23,8 @@ class Palette:
     good: str
     warn: str
     alarm: str
+    hazard: str
+    """Warnings on the chart."""
     on_colour: str
     """Text on the accent, warning and alarm colours."""
     bar: str
@@ -40,19 +42,19 @@ class Palette:
 DAY = Palette(
     page="#f3f5f7", well="#ffffff", raised="#e1e7ec", line="#cfd8df", chosen="#d8eaf6",
     ink="#13232f", dim="#526573", accent="#0a6299", good="#17703f", warn="#8f5400", alarm="#bf2222",
-    on_colour="#ffffff", bar="#10283a", sea="#dcecf5", land="#f1e6c3", coast="#a39a78",
+    hazard="#a8147a", on_colour="#ffffff", bar="#10283a", sea="#dcecf5", land="#f1e6c3", coast="#a39a78",
     heat=("#0b1c2b", "#123f63", "#1f8ab5", "#8fe0d8", "#fffbe0"),
 )  # fmt: skip
 DUSK = Palette(
-    page="#131e28", well="#0e171f", raised="#233442", line="#283a49", chosen="#1b3a4e",
-    ink="#d7e1e8", dim="#8ca0af", accent="#55b6dd", good="#5cc596", warn="#e5b04f", alarm="#f47469",
-    on_colour="#0a1118", bar="#0a1118", sea="#0d1b27", land="#2a3639", coast="#4d5f62",
+    page="#131e28", well="#0e171f", raised="#233442", line="#283a49", chosen="#183447",
+    ink="#d7e1e8", dim="#92a6b5", accent="#55b6dd", good="#5cc596", warn="#e5b04f", alarm="#f47469",
+    hazard="#e5b04f", on_colour="#0a1118", bar="#0a1118", sea="#0d1b27", land="#2a3639", coast="#4d5f62",
     heat=("#0a1118", "#10304a", "#1c739b", "#63c8cf", "#eef3d8"),
 )  # fmt: skip
 NIGHT = Palette(
     page="#070403", well="#000000", raised="#1f0f09", line="#2b150c", chosen="#241007",
     ink="#b25c30", dim="#8c4826", accent="#b8581c", good="#8a6a24", warn="#aa6410", alarm="#c0321e",
-    on_colour="#000000", bar="#000000", sea="#000000", land="#190d07", coast="#40200f",
+    hazard="#aa6410", on_colour="#000000", bar="#000000", sea="#000000", land="#190d07", coast="#40200f",
     heat=("#000000", "#1c0803", "#4d1807", "#863410", "#b25c30"),
 )  # fmt: skip
 

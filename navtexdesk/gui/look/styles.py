@@ -94,7 +94,10 @@ class Styles:
             self._style.map(name, foreground=[("selected", tones.ink)])
         self._style.configure("Rail", font="small", padding=("4p", "7p"), anchor="center")
         self._style.configure("Letter.Tab", padding=(0, "5p"), anchor="center", width=3, font="struck")
-        self._style.map("Letter.Tab", font=[("selected", "strong")])
+        self._style.map(
+            "Letter.Tab", font=[("disabled", "body"), ("selected", "strong")],
+            foreground=[("disabled", colours.dim), ("selected", colours.ink), ("!selected", colours.warn)],
+        )  # fmt: skip
         height = round(20 * self._scale)
         on, off = (True, colours.accent, colours.on_colour), (False, colours.raised, colours.dim)
         looks = {

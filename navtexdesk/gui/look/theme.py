@@ -44,6 +44,10 @@ class Root(tk.Tk):
 
     def destroy(self) -> None:
         self.tk.call("tk", "scaling", self._scaling)  # it belongs to the screen, and outlives the window
+        for child in list(self.children.values()):
+            child.destroy()
+        for timer in self.tk.splitlist(self.tk.call("after", "info")):
+            self.tk.call("after", "cancel", timer)
         super().destroy()
 
 

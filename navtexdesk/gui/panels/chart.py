@@ -130,7 +130,7 @@ class ChartPanel(Panel):
 
     def _plot(self, entry: Entry) -> Iterator[Feature]:
         standing = entry.standing(self.session.now_utc)
-        tone: Tone = "dim" if standing != "in force" else "alarm" if entry.subject == "D" else "warn"
+        tone: Tone = "dim" if standing != "in force" else "alarm" if entry.subject == "D" else "hazard"
         words = (entry.id, entry.subject == "D" and "SAR", standing != "in force" and standing)
         for number, shape in enumerate(entry.meaning.shapes):
             name = "" if number else " ".join(word for word in words if word)

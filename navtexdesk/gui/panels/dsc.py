@@ -10,8 +10,8 @@ from navtexdesk.gui.look.palettes import Tone
 from navtexdesk.gui.panels.panel import Panel
 from navtexdesk.gui.panels.printing import print_calls
 from navtexdesk.gui.session import Changed, Go, Session
-from navtexdesk.gui.widgets.controls import MARGIN, Tabs, button, enable, footer, label
-from navtexdesk.gui.widgets.reader import Reader
+from navtexdesk.gui.widgets.controls import MARGIN, Tabs, button, enable, footer, label, paragraph
+from navtexdesk.gui.widgets.forms import Form, Scroller
 from navtexdesk.gui.widgets.rowlist import Row, RowList
 from navtexdesk.msi.channels import khz_text
 from navtexdesk.store.calls import View
@@ -23,6 +23,7 @@ _VIEWS: dict[View, str] = {
     "tests": "Their tests",
     "all": "All",
 }
+_HISTORY_SHOWN = 30
 _STANDING_TONES: dict[str, Tone] = {"unanswered": "alarm", "acknowledged": "good", "cancelled": "dim"}
 
 
@@ -40,15 +41,15 @@ class DscPanel(Panel):
         self._watching = label(foot, face="small", tone="dim")
         self._watching.pack(side="left")
         self._list.frame.pack(fill="both", expand=True)
-        self._title = label(right, face="title")
-        self._title.pack(fill="x", padx=MARGIN, pady="14p")
-        self._reader = Reader(right)
-        foot = footer(right)
-        self._reader.pack(fill="both", expand=True)
+        foot, self._scroller = footer(right), Scroller(right)
+        self._scroller.pack(fill="both", expand=True)
+        self._sheet = Form(self._scroller.inside)
         self._chart = button(foot, "On chart", self._to_chart)
         self._chart.pack(side="left")
         button(foot, "Print…", self.print).pack(side="right")
+        enable(self._chart, False)
         self._shown: Incident | None = None
+        self._facts: list[tuple[str, str]] = []
 
     def refresh(self) -> None:
         incidents = self.session.calls.incidents(self._tabs.value)
@@ -96,13 +97,20 @@ class DscPanel(Panel):
         )
 
     def _show(self) -> None:
-        before, incident = self._shown, self._incidents.get(self._list.current or "")
-        self._shown = incident
-        self._title.configure(text=describe.title(incident.best.call) if incident else "")
-        same = bool(before and incident and before.key == incident.key)
-        self._reader.show(
-            *((incident.text(self.session.own), "end of call") if incident else ("", "")), same=same
+        incident = self._incidents.get(self._list.current or "")
+        facts = (
+            describe.details(incident.best.call, self.session.own, incident.best.source.khz)
+            if incident
+            else []
         )
+        if (incident, facts) == (self._shown, self._facts):
+            return
+        self._shown, self._facts = incident, facts
+        self._sheet.destroy()
+        self._sheet = Form(self._scroller.inside)
+        self._sheet.pack(fill="x", padx="20p", pady="16p")
+        if incident:
+            _lay_out(self._sheet, incident, facts)
         enable(self._chart, bool(incident and incident.best.call.position))
 
     def _read(self, keys: list[str]) -> None:
@@ -113,3 +121,21 @@ class DscPanel(Panel):
     def _to_chart(self) -> None:
         if self._shown:
             self.session.tell(Go("chart", self._shown.best.call.position))
+
+
+def _lay_out(sheet: Form, incident: Incident, facts: list[tuple[str, str]]) -> None:
+    sheet.heading(describe.title(incident.best.call))
+    if standing := incident.standing:
+        sheet.field("Standing", label(sheet, standing.capitalize(), "strong", _STANDING_TONES[standing]))
+    for caption, value in facts:
+        tone: Tone = "warn" if caption == "Warning" else "ink"
+        sheet.field(caption, paragraph(sheet, wording.sentence(value), tone=tone), stretch=True)
+    cut = len(incident.history) > _HISTORY_SHOWN
+    sheet.heading("History", f"The last {_HISTORY_SHOWN} of {len(incident.history)} calls" if cut else "")
+    for entry in incident.history[-_HISTORY_SHOWN:]:
+        call = entry.call
+        what = f"{describe.title(call)} from {mmsi.name(call.sender)}"
+        line = wording.dotted(
+            what, khz_text(entry.source.khz), None if call.valid else describe.condition(call)
+        )
+        sheet.field(f"{entry.received_utc:%d %b %H:%M}", paragraph(sheet, line, tone="ink"), stretch=True)

@@ -14,7 +14,9 @@ from navtexdesk.store.entry import Origin
 from navtexdesk.store.masks import excluding
 from navtexdesk.store.messages import Selection
 
-_SUBJECTS = {"": "Any", "ABDL": "All warnings", "BE": "All weather", **SUBJECTS, "AL": SUBJECTS["A"]}
+_SUBJECTS = {"": "Any", "ABDL": "All warnings", "BE": "All weather", "AL": SUBJECTS["A"]} | {
+    letter: name for letter, name in SUBJECTS.items() if letter not in "AL"
+}
 _ORIGINS: dict[Origin | None, str] = {
     None: "Anywhere",
     "live": "The radio",
@@ -36,12 +38,11 @@ class SourceFields:
         names: dict[tuple[float, ...], str] = {(): "Any"} | {
             (khz,): khz_text(khz) for khz in channels(session)
         }
-        subjects = {letters: name for letters, name in _SUBJECTS.items() if letters not in ("A", "L")}
         self._khz = form.field("Frequency", Choice(form, names, start.khz), stretch=True)
         self._stations = form.field(
             "Stations", Entry(form, start.stations, "Letters, such as E K"), stretch=True
         )
-        self._subjects = form.field("Subject", Choice(form, subjects, start.subjects), stretch=True)
+        self._subjects = form.field("Subject", Choice(form, _SUBJECTS, start.subjects), stretch=True)
 
     def narrow(self, selection: Selection) -> Selection:
         stations = excluding(self._stations.get()).stations

@@ -21,6 +21,7 @@ from navtexdesk.msi.channels import INTERNATIONAL_KHZ
 from navtexdesk.sitor.events import Message, Text
 from navtexdesk.store.store import Store
 from navtexdesk.watch.importing import file_log, read_log
+from navtexdesk.watch.recorded import file_recorded
 
 _LOG_SUFFIXES = (".txt", ".log", ".nmea", ".nrx")
 
@@ -64,7 +65,7 @@ class _Batch:
 
         for result in recordings.decode(path, iq=self._iq, progress=advance):
             if not isinstance(result, Text):
-                store.file_recorded(result, self._khz, self._now_utc)
+                file_recorded(store, result, self._khz, self._now_utc)
                 self.messages += isinstance(result, Message)
                 self.calls += not isinstance(result, Message)
         self.decoded += 1
@@ -130,7 +131,7 @@ class Recordings(ttk.Frame):
             page = Go("messages") if batch.messages or batch.imports else Go("dsc") if batch.calls else None
             self._session.tell(Notice(summary, page))
         if reasons := [*batch.faults, *faults]:
-            tell(self, "Not everything could be read", "\n".join(reasons[:20]))
+            tell(self, "Not everything could be read", "\n".join([*reasons[:20], summary]))
 
     def _accept_drops(self) -> bool:
         root = self.winfo_toplevel()

@@ -45,7 +45,6 @@ class SettingsPanel(Panel):
 
     def enter(self, key: Hashable) -> None:
         name = str(key or self._list.current or next(iter(PAGES)))
-        self.update_idletasks()
         self._list.select(name)
         self._open(name)
         self._list.focus_set()

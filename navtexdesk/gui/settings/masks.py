@@ -70,7 +70,7 @@ class MasksPage(Page):
         mask = self.session.store.masks.get(self._khz.value, self._use.value)
         for switches, excluded in ((self._stations, mask.stations), (self._subjects, mask.subjects)):
             for letter, switch in switches.items():
-                switch.variable.set(letter not in excluded)
+                switch.set(letter not in excluded)
         lines = exclusions(self.session)
         self._summary.configure(
             text="\n".join(lines) or "Nothing.", style="warn.TLabel" if lines else "ink.TLabel"

@@ -66,7 +66,7 @@ class Fields(Form):
         say(note, "dim")
         control.bind("<Return>", save)
         control.bind("<FocusOut>", save)
-        control.bind("<Destroy>", leave)
+        control.bind("<Destroy>", leave, add=True)
         return control
 
 

@@ -31,7 +31,7 @@ def link_fields(form: Fields) -> None:
 
     def chosen(name: str) -> None:
         session.set(settings.MODEL, name)
-        model.configure(text=f"{name or _NO_MODEL} …")
+        model.configure(text=name or "Choose…")
 
     def test() -> None:
         if session.exercise:
@@ -48,8 +48,8 @@ def link_fields(form: Fields) -> None:
     def say(text: str, tone: str) -> None:
         verdict.configure(text=text, style=f"{tone}.TLabel")
 
-    name = session.get(settings.MODEL) or _NO_MODEL
-    model = form.field("Model", button(form, f"{name} …", lambda: _pick_model(form, session, chosen)))
+    name = session.get(settings.MODEL) or "Choose…"
+    model = form.field("Model", button(form, name, lambda: _pick_model(form, session, chosen)))
     port = form.entry("Serial port", settings.PORT, serial_hint())
     form.choice("Speed", settings.BAUD, {0.0: "The model's usual"} | {baud: f"{baud} baud" for baud in BAUDS})
     typed = port, form.entry("Or rigctld at", settings.ADDRESS, "HOST:PORT, also for SDR programs")

@@ -1,6 +1,7 @@
 """Choosing sound cards, and the page of alarms."""
 
 import tkinter as tk
+from collections import Counter
 
 from navtexdesk.devices.cards import Card, Direction, list_cards
 from navtexdesk.gui.session import Pulse, Session
@@ -36,7 +37,12 @@ class CardChoice(Choice[str]):
         self._session.work(lambda: list_cards(self._direction), self._found)
 
     def _found(self, cards: list[Card]) -> None:
-        self.offer(_DEFAULT | {card.name: card.description for card in cards}, self.value)
+        alike = Counter(card.description for card in cards)
+        names = {
+            c.name: c.description if alike[c.description] == 1 else f"{c.description} ({c.name})"
+            for c in cards
+        }
+        self.offer(_DEFAULT | names, self.value)
 
 
 def level_meter(parent: tk.Misc, session: Session, name: str) -> Meter:

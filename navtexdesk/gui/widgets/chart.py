@@ -73,7 +73,7 @@ class Chart(Drawing):
         view = self.view = self._bounded(self._framed(replace(self.view, width=width, height=height)))
         placed = ((feature, view.place(feature)) for feature in self._features)
         self._placed = [(feature, pixels) for feature, pixels in placed if view.shows(pixels)]
-        meridians, parallels = view.grid(self.theme.px(110))
+        meridians, parallels = view.grid(self.theme.px(80))
         picture = Picture(view, self.theme.palette, self.theme.control_scale)
         picture.land()
         picture.grid(list(meridians.values()), list(parallels.values()))
@@ -85,7 +85,7 @@ class Chart(Drawing):
         self._label_features()
         self._paint_scale()
         if self.has_focus():
-            self.create_rectangle(0, 0, width - 1, height - 1, outline=self.theme.palette.accent)
+            self.create_rectangle(0, 0, width - 1, height - 1, outline=self.theme.palette.coast)
 
     def _is_chosen(self, feature: Feature) -> bool:
         return feature.key is not None and feature.key == self.chosen

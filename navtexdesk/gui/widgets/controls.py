@@ -60,10 +60,29 @@ def enable(widget: ttk.Widget, enabled: bool) -> None:
     widget.state(["!disabled" if enabled else "disabled"])
 
 
+class _Tip(ToolTip):  # type: ignore[misc]
+    """Cancels its timer when its widget goes, which the library does not."""
+
+    _timer = ""
+
+    def after(self, ms: int, action: Action) -> str:
+        self._cancel()
+        self._timer = str(super().after(ms, action))
+        return self._timer
+
+    def destroy(self) -> None:
+        self._cancel()
+        super().destroy()
+
+    def _cancel(self) -> None:
+        if self._timer:
+            self.after_cancel(self._timer)
+
+
 def tooltip(widget: tk.Widget, text: str | Callable[[], str]) -> None:
     theme = theme_of(widget)
     options = {"master": widget, "padx": 1, "pady": 1}
-    tip = ToolTip(widget, text, 0.6, False, y_offset=18, parent_kwargs=options, font="small", width="380p")
+    tip = _Tip(widget, text, 0.6, False, y_offset=18, parent_kwargs=options, font="small", width="380p")
 
     def restyle() -> None:
         tip.configure(background=theme.palette.dim)
@@ -86,12 +105,26 @@ def on_wheel(widget: tk.Misc, turn: "Callable[[int, tk.Event[tk.Misc]], object]"
     widget.bind("<Button-5>", lambda event: turn(1, event), add=True)
 
 
+class Variable(tk.StringVar):
+    """Is freed with its widget. Tk's own is freed by the garbage collector, on any thread: the watch's
+    would then have to wait for the window."""
+
+    def __init__(self, owner: tk.Misc, value: str = "") -> None:
+        super().__init__(owner, value)
+        root = owner.nametowidget(".")
+        owner.bind("<Destroy>", lambda _: root.after_idle(tk.StringVar.__del__, self), add=True)
+
+    def __del__(self) -> None:
+        pass
+
+
 class Entry(ttk.Entry):
     """A line of text, with a hint that shows while it is empty."""
 
     def __init__(self, parent: tk.Misc, text: str = "", hint: str = "", width: int = 20) -> None:
-        self.text = tk.StringVar(parent, text)
-        super().__init__(parent, textvariable=self.text, font="body", width=width)
+        super().__init__(parent, font="body", width=width)
+        self.text = Variable(self, text)
+        self.configure(textvariable=self.text)
         self._hint = tk.Label(self, text=hint, font="body", padx=0, pady=0, borderwidth=0, cursor="xterm")
         self._hint.bind("<Button-1>", lambda _: self.focus_set())
         self.on_edit(self._show_hint)
@@ -163,12 +196,16 @@ class Switch(ttk.Checkbutton):
     def __init__(
         self, parent: tk.Misc, text: str, on: bool, changed: Action | None = None, style: str = ""
     ) -> None:
-        self.variable = tk.BooleanVar(parent, on)
-        super().__init__(parent, text=text, variable=self.variable, command=changed or "", style=style)
+        super().__init__(parent, text=text, command=changed or "", style=style)
+        self._on = Variable(self, str(int(on)))
+        self.configure(variable=self._on)
 
     @property
     def value(self) -> bool:
-        return self.variable.get()
+        return self._on.get() == "1"
+
+    def set(self, on: bool) -> None:
+        self._on.set(str(int(on)))
 
 
 class Tabs(ttk.Frame, Generic[Name]):
@@ -176,7 +213,7 @@ class Tabs(ttk.Frame, Generic[Name]):
 
     def __init__(self, parent: tk.Misc, names: Mapping[Name, str], changed: Callable[[Name], object]) -> None:
         super().__init__(parent)
-        self.variable = tk.StringVar(self, next(iter(names)))
+        self.variable = Variable(self, next(iter(names)))
         self._changed = changed
         for key, name in names.items():
             tab = ttk.Radiobutton(self, text=name, value=key, variable=self.variable, style="Tab")

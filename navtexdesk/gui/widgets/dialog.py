@@ -41,7 +41,7 @@ class Dialog(ttk.Frame):
         self.buttons.grid(row=3, sticky="ew", pady=("12p", 0), padx=(0, "10p"))
         self.cancel = button(self.buttons, cancel, self.close)
         self.cancel.pack(side="right")
-        self.after_idle(self.take_focus)
+        self.winfo_toplevel().after_idle(self._take_focus)
 
     @staticmethod
     def serve(root: tk.Tk) -> None:
@@ -108,7 +108,7 @@ class Dialog(ttk.Frame):
         if was_on_top and self.tk.call("winfo", "exists", self._focus_before):
             self.tk.call("focus", self._focus_before)
 
-    def take_focus(self) -> None:
+    def _take_focus(self) -> None:
         """Put the keyboard on the first control."""
         self.update_idletasks()
         if self.winfo_exists() and Dialog.on_top(self) is self:

@@ -16,9 +16,10 @@ class Form(ttk.Frame):
         self.columnconfigure(1, weight=1)
 
     def heading(self, text: str, note: str = "") -> None:
-        self.wide(label(self, text, "strong")).grid(pady=("18p" if self.grid_size()[1] > 1 else 0, "2p"))
+        first = not self.grid_size()[1]
+        self.wide(label(self, text, "title" if first else "strong")).grid(pady=(0 if first else "18p", "3p"))
         if note:
-            self.wide(paragraph(self, note, "small")).grid(pady=(0, "6p"))
+            self.wide(paragraph(self, note, "small")).grid(pady=(0, "10p"))
 
     def field(self, caption: str, control: W, note: str = "", *, stretch: bool = False) -> W:
         row = self.grid_size()[1]

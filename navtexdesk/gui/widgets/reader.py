@@ -20,6 +20,7 @@ class Reader(ttk.Frame):
         super().__init__(parent, style="well.TFrame")
         self._theme, self._lines = theme_of(parent), lines
         self._font = self._theme.fonts["mono"].copy()
+        self._font.delete_font = False  # by `destroy`, not by the garbage collector on some other thread
         self._content, self._ending, self._follows = "", "", False
         self.capacity = (0, 0)
         """How many lines and columns are in view."""
@@ -51,9 +52,13 @@ class Reader(ttk.Frame):
         self._follows = True
         self.show(content, same=True)
 
-    def _write(self) -> None:
+    def destroy(self) -> None:
+        super().destroy()
+        self.tk.call("font", "delete", self._font.name)
+
+    def _write(self, *, resized: bool = False) -> None:
         text, columns = self.text, max(COLUMNS, self.capacity[1])
-        top, at_end = text.index("@0,0"), text.yview()[1] > 0.999
+        top, at_end = text.index("@0,0"), resized or text.yview()[1] > 0.999
         pieces: list[str] = []
         for line in wrap(self._content, columns):
             for index, piece in enumerate(_MARKED.split(line)):
@@ -65,7 +70,7 @@ class Reader(ttk.Frame):
         text.delete("1.0", "end")
         text.insert("end", "", "", *pieces)
         text.configure(state="disabled")
-        text.see("end") if self._follows and at_end else text.yview(top)
+        text.yview_moveto(1) if self._follows and at_end else text.yview(top)
 
     def _scroll(self, lines: int) -> str:
         self.text.yview_scroll(lines, "units")
@@ -81,7 +86,7 @@ class Reader(ttk.Frame):
             self.capacity = (height // self._font.metrics("linespace"), width // self._font.measure("0"))
             if self.capacity[0] >= self._lines and self.capacity[1] >= COLUMNS:
                 break
-        self._write()
+        self._write(resized=True)
 
     def _restyle(self) -> None:
         colours = self._theme.palette

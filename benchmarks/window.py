@@ -1,0 +1,168 @@
+"""How quickly the window opens and answers, and what it costs to keep open.
+
+    python benchmarks/window.py [SCRATCH_FOLDER]
+
+Needs Xvfb, xdotool and PulseAudio. Storing the messages takes minutes; a named folder keeps them.
+"""
+
+import os
+import random
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+from string import ascii_uppercase
+
+import numpy as np
+import psutil
+from PIL import ImageGrab  # TMP
+
+sys.path.append(str(Path(__file__).parents[1] / "tests"))
+
+from navtexdesk.devices.audiofile import write_wav
+from navtexdesk.geo import Position
+from navtexdesk.gui.look.theme import Root
+from navtexdesk.gui.session import Session
+from navtexdesk.gui.window import Window
+from navtexdesk.modem.transmit import fsk
+from navtexdesk.sitor.encode import broadcast_tones
+from navtexdesk.sitor.framing import plain_message
+from navtexdesk.store.entry import Source
+from navtexdesk.store.messages import Selection
+from navtexdesk.store.store import FILE_NAME, Store
+from navtexdesk.watch.position import POSITION, Fix
+from navtexdesk.watch.setups import RECEIVERS, Setup
+from support.commands import start
+from support.pulse import pulse_server
+from support.screen import User, display
+from support.simulation import Simulation
+
+MESSAGES = 20_000
+WORDS = [
+    "BUOY",
+    "LIGHT",
+    "WRECK",
+    "GALE",
+    "CABLE",
+    "UNLIT",
+    "ADRIFT",
+    "VESSELS",
+    "REQUESTED",
+    "BERTH",
+    "WIDE",
+]
+
+
+def text(rng, number):
+    """About 500 characters, with a position."""
+    body = "\n".join(" ".join(rng.choices(WORDS, k=8)) for _ in range(9))
+    place = (
+        f"{rng.randrange(44, 58)}-{rng.randrange(60):02d}.0N 00{rng.randrange(10)}-{rng.randrange(60):02d}.0W"
+    )
+    name = f"{rng.choice(ascii_uppercase)}{rng.choice('AABEL')}{rng.randrange(1, 100):02d}"
+    return f"ZCZC {name}\nWZ {number}\n{place}.\n{body}\nNNNN"
+
+
+def fill(folder):
+    rng, now_utc = random.Random(1), datetime.now(UTC)
+    receivers = Setup("A", "radio.monitor", "left"), Setup("B", "radio.monitor", "right", 490)
+    with Store(folder) as store:
+        store.settings.set(POSITION, Fix(Position(50.4, -3), now_utc, "fixed"))
+        store.settings.set(RECEIVERS, receivers)
+        store.memory.file_all(
+            (plain_message(text(rng, n)), Source("live", receivers[n % 2].khz, receivers[n % 2].name),
+             now_utc - timedelta(hours=MESSAGES - n))
+            for n in range(MESSAGES)
+        )  # fmt: skip
+        print(f"{len(store.messages.rows(Selection())):,} messages are stored")
+
+
+def answers(folder):
+    """From the change of a control until the list and the reading pane are redrawn."""
+    root = Root()
+    with Simulation(folder, utc=datetime.now(UTC)) as sim:
+        user = User(Window(root, Session(root, sim.store, sim.watch)).root)
+        search = next(widget for widget in user.widgets() if widget.winfo_class() == "TEntry")
+        view, order = user.field("All"), user.field("Newest first")
+
+        def pick(box, name):
+            box.set(name)
+            box.event_generate("<<ComboboxSelected>>")
+
+        for name, change, undo in (
+            ("search, a word in all", lambda: search.set("gale"), lambda: search.set("")),
+            ("search, a word in none", lambda: search.set("iceberg"), lambda: search.set("")),
+            ("filter, in force", lambda: pick(view, "In force"), lambda: pick(view, "All")),
+            ("sort by station", lambda: pick(order, "By station"), lambda: pick(order, "Newest first")),
+            ("sort by distance", lambda: pick(order, "Nearest first"), lambda: pick(order, "Newest first")),
+        ):
+            took_ms = []
+            for _ in range(7):
+                began = time.perf_counter()
+                change()
+                root.update()
+                took_ms.append(1000 * (time.perf_counter() - began))
+                undo()
+                root.update()
+            print(f"{name}: {statistics.median(took_ms):.0f} ms")
+    root.destroy()
+
+
+def xdotool(*arguments):
+    return subprocess.run(["xdotool", *arguments], capture_output=True, text=True).stdout.strip()
+
+
+def appear():
+    while not (window := xdotool("search", "--onlyvisible", "--name", "^NavtexDesk$")):
+        time.sleep(0.05)
+    return window
+
+
+def cpu_s(pid):
+    """Of the program and its recording process."""
+    program = psutil.Process(pid)
+    return sum(sum(each.cpu_times()[:2]) for each in (program, *program.children(recursive=True)))
+
+
+def record(folder):
+    rng = random.Random(2)
+    sides = [fsk(broadcast_tones([text(rng, n)]), 48_000, 1700, amplitude=0.1)[: 48_000 * 70] for n in (1, 2)]
+    noise = np.random.default_rng(1).normal(0, 0.1, (len(sides[0]), 2))
+    write_wav(folder / "two.wav", np.column_stack(sides) + noise, 48_000)
+
+
+def live(folder):
+    with pulse_server("radio") as pulse:
+        opened_s = []
+        for last in (False, False, False, False, True):
+            began = time.perf_counter()
+            with start("--data-dir", folder, log=folder / "out.txt", env=pulse.env) as program:
+                window = appear()
+                opened_s.append(time.perf_counter() - began)
+                if last:
+                    print(f"the window is up in {statistics.median(opened_s):.2f} s")
+                    pulse.play(folder / "two.wav")
+                    time.sleep(5)
+                    xdotool("windowfocus", "--sync", window, "key", "ctrl+2")
+                    time.sleep(15)
+                    before = cpu_s(program.pid)
+                    time.sleep(40)
+                    share = (cpu_s(program.pid) - before) / 40
+                    print(f"two receivers and their waterfalls: {share:.1%} of a core")
+                    ImageGrab.grab(xdisplay=os.environ["DISPLAY"]).save("/tmp/window/bench.png")  # TMP
+
+
+if __name__ == "__main__":
+    os.environ["DISPLAY"] = display(1280, 800)
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(sys.argv[1] if sys.argv[1:] else name)
+        if not folder.joinpath("two.wav").exists():
+            if folder.joinpath(FILE_NAME).exists():
+                sys.exit(f"{folder} holds real messages; name a new folder.")
+            fill(folder)
+            record(folder)
+        live(folder)
+        answers(folder)

@@ -1,0 +1,81 @@
+import gc
+import logging
+from contextlib import ExitStack
+
+import pytest
+
+pytest.importorskip("tkinter")
+
+from navtexdesk.geo import Position
+from navtexdesk.gui.look.theme import Root
+from navtexdesk.gui.session import Session
+from navtexdesk.gui.window import Window
+from navtexdesk.watch.alarm import Alarm
+from navtexdesk.watch.calls import CallWatch
+from navtexdesk.watch.position import POSITION, Fix
+from navtexdesk.watch.tuning.tuner import Tuner
+from support.screen import User, display
+from support.simulation import START_UTC, Simulation
+
+LYME_BAY = Position(50.4, -3.0)
+
+
+class Skipper(User):
+    """A user at the window of a simulated watch, which steps whenever the window runs."""
+
+    def __init__(self, window, sim):
+        self.window, self.sim, self.store = window, sim, sim.store
+        super().__init__(window.root)
+
+    def settle(self, seconds=0.03):
+        self.sim.run(0.1)
+        super().settle(seconds)
+
+    def receive(self, name, body, receiver="", **changes):
+        self.sim.receive(f"ZCZC {name}\n{body}\nNNNN", receiver, **changes)
+        self.settle(0.1)
+
+    def open_settings(self, page):
+        self.click("Settings")
+        self.click(page)
+
+    @property
+    def reading(self):
+        return self.window.messages.view.reader.text.get("1.0", "end")
+
+
+@pytest.fixture
+def root_on(monkeypatch, tmp_path, caplog):
+    """Makes a root window. No test reaches the computer's own sound server or printers."""
+    monkeypatch.setenv("PULSE_SERVER", f"unix:{tmp_path}/no-sound")
+    monkeypatch.setenv("CUPS_SERVER", str(tmp_path / "no-printer"))
+    with ExitStack() as stack:
+
+        def make(*screen):
+            monkeypatch.setenv("DISPLAY", display(*screen))
+            root = Root()
+            stack.callback(root.destroy)
+            return root
+
+        yield make
+    gc.collect()  # Tcl aborts if another thread collects its interpreter
+    assert not [record for record in caplog.get_records("call") if record.levelno >= logging.ERROR]
+
+
+@pytest.fixture
+def open_desk(root_on, data_dir):
+    with ExitStack() as stack:
+
+        def make(screen=(), own=LYME_BAY, settings=None, duties=(), **options):
+            settings = {POSITION: own and Fix(own, START_UTC, "fixed"), **(settings or {})}
+            duties = (Alarm, CallWatch, Tuner, *duties)
+            sim = stack.enter_context(Simulation(data_dir, duties=duties, settings=settings, **options))
+            root = root_on(*screen)
+            return Skipper(Window(root, Session(root, sim.store, sim.watch)), sim)
+
+        yield make
+
+
+@pytest.fixture
+def skipper(open_desk):
+    return open_desk()

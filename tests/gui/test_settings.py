@@ -1,0 +1,89 @@
+import socket
+
+from navtexdesk.gui.panels.settings import PAGES
+from navtexdesk.gui.session import Go
+from navtexdesk.store.settings import DECLARED
+from navtexdesk.watch.calls_identity import OWN_MMSI
+from navtexdesk.watch.network.bridge import Bridge
+from navtexdesk.watch.network.settings import PORTS
+from navtexdesk.watch.setups import RECEIVERS, Setup
+from navtexdesk.watch.tuning import settings
+from support.rig import free_port
+
+
+def test_every_setting_is_on_some_page(skipper, monkeypatch):
+    read, get = set(), skipper.store.settings.get
+    monkeypatch.setattr(
+        skipper.store.settings, "get", lambda setting: (read.add(setting.name), get(setting))[1]
+    )
+    for go in (Go("schedule"), *(Go("settings", page) for page in PAGES)):
+        skipper.window.session.tell(go)
+    ours = {name for name in DECLARED if not name.startswith("test")}
+    assert ours <= read
+
+
+def test_a_second_receiver_is_added_on_the_other_side(open_desk):
+    skipper = open_desk(receivers=[Setup(side="left")])
+    skipper.open_settings("Receivers")
+    skipper.click("Add a receiver…")
+    skipper.choose("Side", "Left")
+    skipper.choose("Channel", "2187.5")
+    skipper.click("Save")
+    skipper.wait_for("would hear the same audio")
+    skipper.choose("Side", "Right")
+    skipper.click("Save")
+    skipper.wait_for("2187.5 kHz | Listening")
+    assert skipper.store.settings.get(RECEIVERS)[1] == Setup("Receiver 2", "", "right", 2187.5)
+
+
+def test_a_bad_value_is_explained_and_a_good_one_is_saved_on_leaving(skipper):
+    skipper.open_settings("Radio")
+    skipper.fill("Audio centre, Hz", "99\n")
+    skipper.wait_for("Not saved. Audio centre, Hz must be a number from 500")
+    skipper.fill("Audio centre, Hz", "1000,5")
+    skipper.click("About")
+    skipper.wait_for("not type-approved")
+    assert skipper.store.settings.get(settings.CENTRE_HZ) == 1000.5
+
+
+def test_own_mmsi_changes_only_when_typed_twice(skipper):
+    skipper.open_settings("MMSI")
+    skipper.click("Change the MMSI…")
+    skipper.type("235001234\t235001243\n")
+    skipper.wait_for("The two entries differ")
+    skipper.fill("Again", "235 001 234\n")
+    skipper.wait_for("United Kingdom")
+    assert skipper.store.settings.get(OWN_MMSI) == "235001234"
+
+
+def test_a_port_is_added_and_carries_a_message(open_desk):
+    skipper, port = open_desk(duties=[Bridge]), free_port()
+    skipper.open_settings("Ports")
+    skipper.click("Add a port…")
+    skipper.fill("Address", f"{port}\n")
+    skipper.wait(lambda: any(each.up for each in skipper.sim.watch.status.parts["network"].ports))
+    with socket.create_connection(("127.0.0.1", port), timeout=30) as plotter:
+        skipper.wait_for("1 client")
+        skipper.receive("EA11", "LIGHT UNLIT")
+        assert any("LIGHT UNLIT" in line for line in plotter.makefile())
+    skipper.click("Change…")
+    skipper.click("Remove")
+    assert not skipper.store.settings.get(PORTS)
+
+
+def test_the_self_test_reports_its_checks(skipper):
+    skipper.open_settings("Self-test")
+    skipper.click("Run the self-test")
+    skipper.wait(lambda: "failed" in skipper.sees(), 120)
+    assert "Alarm sound" in skipper.sees() and "FAIL" in skipper.sees(), "there is no sound server here"
+
+
+def test_the_display_test_asks_a_person_and_can_fail(skipper):
+    skipper.open_settings("Self-test")
+    skipper.click("Test the display")
+    skipper.wait_for("16 * ")
+    skipper.click("Yes")
+    skipper.wait_for("PASS")
+    skipper.click("Test the display")
+    skipper.click("No")
+    skipper.wait_for("FAIL")
