@@ -1,12 +1,12 @@
 """Writing messages, by the rules of MSC.508(105) section 6. Nothing here lets a user erase one."""
 
-from collections.abc import Iterable
+import time
+from collections import deque
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from functools import reduce
-from itertools import islice
-from time import sleep
-from typing import Any
+from typing import Any, TypeVar
 
 from navtexdesk.errors import UserError
 from navtexdesk.sitor.events import Message
@@ -22,7 +22,11 @@ SATISFACTORY_ERROR_RATE = 0.04
 # Midway between the 60 and 72 hours allowed, so a clock that is hours out while we are off does no harm.
 IDENTITY_LIFE = timedelta(hours=66)
 NEW_MARK_LIFE = timedelta(hours=24)
-_BATCH = 500
+# The pause is longer than SQLite waits between its tries for the lock.
+_BATCH_S, _PAUSE_S = 1.5, 0.11
+
+T = TypeVar("T")
+R = TypeVar("R")
 
 
 @dataclass(frozen=True)
@@ -61,15 +65,7 @@ class Memory:
         return Filing(entry, announce, repeat)
 
     def file_all(self, received: Iterable[tuple[Message, Source, datetime]]) -> list[Filing]:
-        """Many at once, in batches between which a running receiver can write."""
-        filings: list[Filing] = []
-        waiting = iter(received)
-        while batch := list(islice(waiting, _BATCH)):
-            if filings:
-                sleep(0.12)  # longer than SQLite waits between tries for the lock
-            with self._db.transaction():
-                filings += [self.file(*item) for item in batch]
-        return filings
+        return self._in_batches(lambda item: self.file(*item), received)
 
     def foresee(self, message: Message, source: Source, utc: datetime) -> Filing:
         """What `file` would decide, without writing: for a full disk."""
@@ -127,11 +123,19 @@ class Memory:
         self._db.run("UPDATE messages SET known_until = NULL WHERE known_until IS NOT NULL")
 
     def update_meanings(self) -> None:
-        rows = meanings.outdated(self._db)
-        for start in range(0, len(rows), _BATCH):
+        self._in_batches(self._index, meanings.outdated(self._db))
+
+    def _in_batches(self, write: Callable[[T], R], items: Iterable[T]) -> list[R]:
+        """Few transactions, with pauses in which a running receiver can write."""
+        waiting, results = deque(items), list[R]()
+        while waiting:
+            if results:
+                time.sleep(_PAUSE_S)
             with self._db.transaction():
-                for row in rows[start : start + _BATCH]:
-                    self._index(row)
+                end_s = time.monotonic() + _BATCH_S
+                while waiting and time.monotonic() < end_s:
+                    results.append(write(waiting.popleft()))
+        return results
 
     def _judge(self, message: Message, earlier: list[repeats.Earlier], utc: datetime) -> tuple[bool, bool]:
         """Whether to announce, and whether it is a repeat."""

@@ -16,6 +16,7 @@ from navtexdesk.store.entry import Source
 from navtexdesk.store.store import Store
 
 _LIMIT_MB = 20
+_MOST_CHARACTERS = 50_000
 _NRX_LINE = re.compile(r"(?im)^.{0,200}?\$[A-Z]{2}NRX,\d.*$")
 
 Received = tuple[Message, Source, datetime]
@@ -70,6 +71,7 @@ def _messages(text: str) -> Iterator[tuple[Message, float | None, datetime | Non
         message = plain_message(nrx.latin.upper())
         yield replace(message, complete=nrx.complete, error_rate=nrx.error_rate), nrx.khz, nrx.received_utc
     for entry in split_log(_NRX_LINE.sub("", text)):
-        message = plain_message(entry.text)
-        lost = sum(map(entry.text.count, "*_~\ufffd"))  # each decoder has its own mark
-        yield replace(message, error_rate=lost / len(entry.text)), entry.khz, entry.received_utc
+        for start in range(0, len(entry.text), _MOST_CHARACTERS):
+            piece = entry.text[start : start + _MOST_CHARACTERS]
+            lost = sum(map(piece.count, "*_~\ufffd"))  # each decoder has its own mark
+            yield replace(plain_message(piece), error_rate=lost / len(piece)), entry.khz, entry.received_utc
