@@ -1,5 +1,6 @@
 """The alert that most needs a person, across the top of every page."""
 
+import time
 import tkinter as tk
 from tkinter import ttk
 
@@ -9,12 +10,26 @@ from navtexdesk.gui.widgets.controls import button, tooltip
 from navtexdesk.gui.wording import counted
 from navtexdesk.store.alerts import Alert
 
-_HEADLINES = {"sar": "SEARCH AND RESCUE", "navigation": "NAVIGATIONAL WARNING", "weather": "WEATHER WARNING"}
+_KINDS = {
+    "sar": ("SEARCH AND RESCUE", Go("messages")),
+    "navigation": ("NAVIGATIONAL WARNING", Go("messages")),
+    "weather": ("WEATHER WARNING", Go("messages")),
+    "distress": ("DSC DISTRESS", Go("dsc")),
+    "urgency": ("DSC URGENCY", Go("dsc")),
+    "tuning": ("", Go("schedule")),
+    "input": ("", Go("settings", "receivers")),
+    "rig": ("", Go("settings", "radio")),
+    "position": ("", Go("settings", "position")),
+    "speaker": ("", Go("settings", "alarms")),
+    "printer": ("", Go("settings", "printer")),
+}
+"""For a kind of alert, a headline in the place of its title for the bridge, and where it leads."""
+_OTHER = ("", Go("settings", "log"))
 _STALLED = Alert(
     "stalled", "stalled", "RECEIVER STOPPED",
     "Nothing is being received. Close NavtexDesk and start it again.", acknowledged=True,
 )  # fmt: skip
-_GUARD_MS = 700
+_GUARD_S = 0.7
 
 
 class Banner(ttk.Frame):
@@ -24,7 +39,7 @@ class Banner(ttk.Frame):
         super().__init__(parent)
         self._session, self._theme = session, theme_of(parent)
         self._alerts: tuple[Alert, ...] = ()
-        self._guarded = False
+        self._replaced_s = float("-inf")
         self._icon = tk.Label(self, borderwidth=0)
         self._headline = tk.Label(self, font="strong", anchor="sw", width=1)
         self._reason = tk.Label(self, font="body", anchor="nw", justify="left", width=1)
@@ -43,11 +58,11 @@ class Banner(ttk.Frame):
         self._theme.follow(self, self._draw)
 
     def acknowledge(self) -> None:
-        if self._guarded or not self._alerts or (alert := self._alerts[0]).acknowledged:
+        # A click that was meant for one alert must not answer the one that has just taken its place.
+        if time.monotonic() - self._replaced_s < _GUARD_S:
             return
-        # A double click must not also acknowledge the next alert, unread.
-        self._guarded = True
-        self.after(_GUARD_MS, setattr, self, "_guarded", False)
+        if not self._alerts or (alert := self._alerts[0]).acknowledged:
+            return
         watch = self._session.watch
         watch.call(lambda: watch.alerts.acknowledge(alert.key))
         if alert.event:
@@ -59,6 +74,8 @@ class Banner(ttk.Frame):
             alerts = tuple(sorted((_STALLED, *alerts), key=lambda alert: alert.sound == "warning"))
         if alerts != self._alerts:
             fresh = _unanswered(alerts) - _unanswered(self._alerts)
+            if _unanswered(self._alerts[:1]) - _unanswered(alerts[:1]) and _unanswered(alerts[:1]):
+                self._replaced_s = time.monotonic()
             self._alerts = alerts
             self._draw()
             if fresh:
@@ -76,7 +93,9 @@ class Banner(ttk.Frame):
         for part in (self._icon, self._headline, self._reason):
             part.configure(background=fill, foreground=ink)
         self._icon.configure(image=self._theme.icon("alert", 32 if loud else 18, ink))
-        headline = _HEADLINES.get(alert.kind, alert.title) + ("" if alert.present else " (now over)")
+        headline = (_KINDS.get(alert.kind, _OTHER)[0] or alert.title) + (
+            "" if alert.present else " (now over)"
+        )
         more = f"   + {counted(len(self._alerts) - 1, 'more alert')}" if self._alerts[1:] else ""
         self._headline.configure(text=headline + more)
         self._reason.configure(text=alert.text[:260] + ("" if loud else more))
@@ -89,12 +108,8 @@ class Banner(ttk.Frame):
         self.grid()
 
     def _show_cause(self, alert: Alert) -> None:
-        if alert.kind in _HEADLINES:
-            self._session.tell(Go("messages", alert.row))
-        elif alert.sound in ("distress", "urgency"):
-            self._session.tell(Go("dsc", alert.row))
-        else:
-            self._session.tell(Go("settings", "log"))
+        go = _KINDS.get(alert.kind, _OTHER)[1]
+        self._session.tell(Go(go.page, go.key or alert.row))
 
     def _raise_window(self) -> None:
         """It does not take the keyboard, so that typing elsewhere cannot answer an alarm."""

@@ -99,7 +99,7 @@ class Assistant:
 
     def _cable(self, dialog: Dialog) -> Action:
         form, session = dialog.form, self._session
-        text = "With one, the radio is tuned to each broadcast for you. Without, you are reminded to tune it."
+        text = "With one, the radio is tuned for you. Without, you are told when and what to tune."
         form.wide(paragraph(form, text))
         answers = {"no": "No, I tune by hand", "yes": "Yes, or an SDR program"}
         answer = form.wide(

@@ -31,6 +31,7 @@ class Notices(ttk.Frame):
         session.on(Noted, self, lambda event: self._show(Notice(event.note.text)))
         session.on(CallAnnounced, self, self._call_came)
         session.while_in_view(Changed, self, self._drop_if_read)
+        self.winfo_toplevel().bind("<Escape>", lambda _: self.place_forget(), add=True)
         session.on(Go, self, lambda _: self.place_forget())
 
     def _call_came(self, event: CallAnnounced) -> None:

@@ -62,6 +62,10 @@ class _Finished:
     report: Callable[[], object]
 
 
+class _Poll:
+    """Time to look whether another connection has written to the store."""
+
+
 class Session:
     def __init__(self, root: tk.Tk, store: Store, watch: Watch, *, exercise: bool = False) -> None:
         """`store` is the window's own connection."""
@@ -73,6 +77,7 @@ class Session:
         self._idle_pumps = 0  # counted, not timed, since the computer may sleep
         self._failed: set[object] = set()
         self.on(_Finished, root, self._report)
+        self.on(_Poll, root, lambda _: self.tell(Changed()) if store.refresh() else None)
         watch.listen(self.post)
         root.after(_PUMP_MS, self._pump)
 
@@ -174,8 +179,7 @@ class Session:
         self.tell(Pulse())
         if self.status.utc.replace(microsecond=0) != before.utc.replace(microsecond=0):
             self.tell(Second())
-        if self.store.refresh():
-            self.tell(Changed())
+        self.tell(_Poll())
 
     def _note_fault(self, handler: object, error: Exception) -> None:
         """Once for each handler, so that a lasting fault floods neither the log nor the user."""

@@ -12,6 +12,7 @@ from navtexdesk.msi.channels import khz_text
 from navtexdesk.store.messages import Selection
 from navtexdesk.watch.position import STALE_AFTER
 from navtexdesk.watch.receiver import ReceiverStatus
+from navtexdesk.watch.tuning.status import REMINDER
 
 
 class StatusBar(Readouts):
@@ -19,14 +20,15 @@ class StatusBar(Readouts):
         super().__init__(parent, lambda page: session.tell(Go(*page.split("/"))))
         self._session = session
         self._stored: list[Readout] = []
+        self._minute: float | None = None
         session.on(Changed, self, lambda _: self._read_store())
         session.on(Second, self, lambda _: self._tick())
         self._read_store()
 
     def _tick(self) -> None:
-        if self._session.now_utc.second == 0:  # marks of newness run out by themselves
-            self._stored = [self._unread(), self._excluded()]
         now_utc = self._session.now_utc
+        if (minute := now_utc.timestamp() // 60) != self._minute:  # a message ceases to be new by itself
+            self._minute, self._stored = minute, [self._unread(), self._excluded()]
         clock = Readout(
             f"UTC  {now_utc:%d %b}", f"{now_utc:%H:%M:%S}", "schedule", large=True, least="00:00:00"
         )
@@ -34,7 +36,7 @@ class StatusBar(Readouts):
         self.show([clock, self._position(), *receivers, self._next(), *self._stored])
 
     def _read_store(self) -> None:
-        self._stored = [self._unread(), self._excluded()]
+        self._minute = None
         self._tick()
 
     def _position(self) -> Readout:
@@ -53,9 +55,10 @@ class StatusBar(Readouts):
             return Readout(
                 "Next broadcast", "None" if self._session.own else "Unknown", "schedule", "dim", tip, least
             )
-        wait = wording.countdown(tuning.next_utc - self._session.now_utc)
+        wait = tuning.next_utc - self._session.now_utc
+        due = tuning.reminder and wait <= REMINDER
         caption = f"Next: {tuning.next.rpartition(' at ')[0]}"
-        return Readout(caption, wait, "schedule", "warn" if tuning.reminder else "ink", tip, least)
+        return Readout(caption, wording.countdown(wait), "schedule", "warn" if due else "ink", tip, least)
 
     def _unread(self) -> Readout:
         store = self._session.store

@@ -22,7 +22,7 @@ from navtexdesk.gui.rail import Rail
 from navtexdesk.gui.session import Changed, Go, Notice, Session, explain
 from navtexdesk.gui.status_bar import StatusBar
 from navtexdesk.gui.widgets.controls import Action
-from navtexdesk.gui.widgets.dialog import STAGE, Dialog, confirm, tell
+from navtexdesk.gui.widgets.dialog import STAGE, Dialog, confirm
 from navtexdesk.gui.widgets.forms import Scroller
 from navtexdesk.watch.demo import NOTICE
 
@@ -71,28 +71,35 @@ class Window:
         root.deiconify()
 
     def _dress(self) -> None:
-        root, scale = self.root, self.root.theme.scale
+        root = self.root
         root.title("NavtexDesk")
         self._icon = tk.PhotoImage(master=root, file=Path(__file__).with_name("icon.png")).subsample(2)
         root.iconphoto(True, self._icon)
-        screen = root.winfo_screenwidth(), root.winfo_screenheight()
-        root.minsize(*(min(round(size * scale), most) for size, most in zip(_SMALLEST, screen, strict=True)))
-        root.geometry(
-            "{}x{}".format(
-                *(min(round(size * scale), most) for size, most in zip(_USUAL, screen, strict=True))
-            )
-        )
+        self._size_up()
         root.protocol("WM_DELETE_WINDOW", self._ask_to_quit)
         root.tk.createcommand("::tk::mac::Quit", self._ask_to_quit)
         if sys.platform == "win32":
             root.protocol("WM_SAVE_YOURSELF", root.quit)  # Windows is shutting down
         # Tk's own report of a fault is a bright dialog that stops everything.
-        root.report_callback_exception = lambda _kind, error, _trace: tell(
-            root, "That did not work", explain(error)
-        )
+        root.report_callback_exception = lambda _, error, __: self.session.tell(Notice(explain(error)))
         root.tk.createcommand("bgerror", lambda text: explain(tk.TclError(text)))
         Dialog.serve(root)
         Scroller.serve(root)
+
+    def _size_up(self) -> None:
+        root, theme = self.root, self.root.theme
+
+        def on_screen(size: tuple[int, int], scale: float) -> tuple[int, int]:
+            width, height = (round(side * scale) for side in size)
+            return min(width, root.winfo_screenwidth()), min(height, root.winfo_screenheight())
+
+        theme.follow(root, lambda: root.minsize(*on_screen(_SMALLEST, theme.layout_scale)))
+        width, height = on_screen(_USUAL, theme.layout_scale)
+        root.geometry(f"{width}x{height}")
+        # Where the title bar would push the foot of the window off the screen, let the system fit it.
+        if height > 0.9 * root.winfo_screenheight():
+            x11 = root.tk.call("tk", "windowingsystem") == "x11"
+            root.attributes("-zoomed", True) if x11 else root.after_idle(root.state, "zoomed")
 
     def _bind_keys(self) -> None:
         root = self.root

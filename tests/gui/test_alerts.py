@@ -28,8 +28,8 @@ def test_search_and_rescue_sounds_until_a_person_acknowledges_it(skipper):
 
 
 def test_a_double_click_does_not_acknowledge_two_alerts(skipper, monkeypatch):
-    monkeypatch.setattr("navtexdesk.gui.banner._GUARD_MS", 60_000)
-    skipper.receive("ED07", RESCUE)
+    monkeypatch.setattr("navtexdesk.gui.banner._GUARD_S", 600)
+    skipper.sim.receive(f"ZCZC ED07\n{RESCUE}\nNNNN")
     skipper.receive("ED08", "PERSON OVERBOARD FROM A FERRY.")
     skipper.wait_for("1 more alert")
     skipper.click("Acknowledge")

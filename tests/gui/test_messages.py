@@ -31,10 +31,10 @@ def test_a_new_message_is_shown_at_once_and_marked_until_acknowledged(skipper):
 
 def test_the_new_mark_goes_after_24_hours(skipper):
     skipper.receive("EA11", BUOY)
-    skipper.sim.run(23.9 * 3600)
+    skipper.sim.clock.advance(23.9 * 3600)
     skipper.wait_for("23 h")
     assert "NEW" in skipper.sees() and "Unread | 1" in skipper.sees()
-    skipper.sim.run(0.2 * 3600 + 7)
+    skipper.sim.clock.advance(0.2 * 3600)
     skipper.wait(lambda: "NEW" not in skipper.sees() and "Unread | 0" in skipper.sees())
 
 

@@ -43,7 +43,6 @@ class User:
         self.root.update()
 
     def wait(self, condition, seconds=40):
-        seconds = min(seconds, int(os.environ.get("QUICK", 999)))
         deadline = time.monotonic() + seconds
         while not (result := condition()):
             assert time.monotonic() < deadline, f"Waited in vain. The window shows: {self.sees()}"

@@ -55,7 +55,7 @@ NIGHT = Palette(
     page="#070403", well="#000000", raised="#1f0f09", line="#2b150c", chosen="#241007",
     ink="#b25c30", dim="#8c4826", accent="#b8581c", good="#8a6a24", warn="#aa6410", alarm="#c0321e",
     hazard="#aa6410", on_colour="#000000", bar="#000000", sea="#000000", land="#190d07", coast="#40200f",
-    heat=("#000000", "#1c0803", "#4d1807", "#863410", "#b25c30"),
+    heat=("#000000", "#2c0e05", "#5c1f09", "#8a3812", "#b25c30"),
 )  # fmt: skip
 
 PALETTES = {"day": DAY, "dusk": DUSK, "night": NIGHT}

@@ -73,6 +73,11 @@ class Theme:
         """The colours that can be read on the rail and the status bar."""
         return replace(DUSK, bar=DAY.bar, chosen="#1f4560") if self.palette is DAY else self.palette
 
+    @property
+    def layout_scale(self) -> float:
+        """How much larger than on the smallest screen the window must be."""
+        return max(self.scale, self.control_scale / _SPARE_ROOM)
+
     def use(self, palette_name: str, text_percent: int) -> None:
         if (palette_name, text_percent) == (self.palette_name, self.text_percent):
             return

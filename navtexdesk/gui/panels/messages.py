@@ -98,9 +98,10 @@ class MessagesPanel(Panel):
         for widget in (self._list, self.view.reader.text):
             widget.bind("<t>", lambda _: self._tag.invoke())
             widget.bind("<c>", lambda _: self._chart.invoke())
-        for sequence in ("<Motion>", "<Key>", "<Up>", "<Down>"):
-            self.view.reader.text.bind(sequence, lambda _: self._touch(), add=True)
-        on_wheel(self.view.reader.text, lambda *_: self._touch())
+        for part in self.view.reader.winfo_children():
+            part.bind("<Motion>", lambda _: self._touch())
+            part.bind("<KeyRelease>", lambda _: self._touch())
+            on_wheel(part, lambda *_: self._touch())
 
     def refresh(self, *, from_top: bool = False) -> None:
         selection = self._selection()
@@ -142,6 +143,7 @@ class MessagesPanel(Panel):
         if self._order.value == "distance" and not self.session.own:
             self.session.tell(Notice("Distances need your position.", Go("settings", "position")))
         self.refresh(from_top=True)
+        self._touch()
 
     def _ask_filter(self) -> None:
         def apply(selection: Selection) -> None:

@@ -13,7 +13,7 @@ class Panel(ttk.Frame):
     def __init__(self, parent: tk.Misc, session: Session) -> None:
         super().__init__(parent)
         self.session = session
-        self._minute = session.now_utc.minute
+        self._minute = session.now_utc.timestamp() // 60
         session.while_in_view(Changed, self, self.refresh)
         session.while_in_view(Second, self, self._each_second)
 
@@ -42,6 +42,6 @@ class Panel(ttk.Frame):
 
     def _each_second(self) -> None:
         self.tick()
-        if self.session.now_utc.minute != self._minute:
-            self._minute = self.session.now_utc.minute
+        if (minute := self.session.now_utc.timestamp() // 60) != self._minute:
+            self._minute = minute
             self.refresh()

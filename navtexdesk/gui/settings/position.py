@@ -2,9 +2,10 @@
 
 from collections.abc import Callable
 
-from navtexdesk.gui.session import Notice, Session
+from navtexdesk.errors import UserError
+from navtexdesk.gui.session import Session
 from navtexdesk.gui.settings.page import Page
-from navtexdesk.gui.widgets.controls import Entry, Switch, button
+from navtexdesk.gui.widgets.controls import Entry, Switch, button, paragraph
 from navtexdesk.gui.widgets.forms import Form
 from navtexdesk.msi.position_entry import parse_position
 from navtexdesk.watch.position import POSITION, Fix, parse_fix_time
@@ -39,12 +40,15 @@ class PositionPage(Page):
         read = position_fields(self, self.session)
 
         def save() -> None:
-            self.session.set(POSITION, fix := read())
-            self.session.tell(
-                Notice(f"Position set to {fix.position}." if fix else "The position is cleared.")
-            )
+            try:
+                self.session.set(POSITION, fix := read())
+            except UserError as error:
+                remark.configure(text=f"Not saved. {error}", style="alarm.TLabel")
+            else:
+                remark.configure(text=f"Set to {fix.position}." if fix else "Cleared.", style="good.TLabel")
 
         self.field("", button(self, "Set position", save, primary=True))
+        remark = self.field("", paragraph(self), stretch=True)
         for child in self.winfo_children():
             if isinstance(child, Entry):
                 child.bind("<Return>", lambda _: save())
