@@ -96,7 +96,9 @@ class Incident:
         for entry in self.history:
             heard = f"Heard {entry.received_utc:%Y-%m-%d %H:%M:%S} UTC on {entry.source.khz} kHz"
             heard += "" if entry.source.origin == "live" else f" (from a {entry.source.origin})"
-            lines.append(f"{heard}: {describe.summary(entry.call)}" if len(self.history) > 1 else heard)
+            as_above = (entry.call.symbols, entry.call.valid) == (best.call.symbols, best.call.valid)
+            what = describe.title(entry.call) if as_above else describe.summary(entry.call)
+            lines.append(f"{heard}: {what}" if len(self.history) > 1 else heard)
         return "\n".join(lines)
 
     def takes(self, call: Call, utc: datetime) -> bool:

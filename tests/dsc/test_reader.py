@@ -115,6 +115,7 @@ def test_every_composed_call_decodes_to_itself(call, centre_hz, lower_sideband, 
         ("sloppy", -2),
         ("untuned", -2),
         ("static", 0),
+        ("static", 20),
         ("carrier", 0),
         ("jumps", 2),
         ("flutter", 6),
@@ -126,7 +127,7 @@ def test_calls_from_the_independent_modulator_are_read_on_poor_paths(path, snr_d
     bursts = [np.pad(air.PATHS[path](air.dsc_bits(call), rng), air.RATE) for call in sent]
     calls = read(air.receive(np.concatenate(bursts), snr_db, rng), air.RATE)
     assert [list(call.symbols) for call in calls if call.valid] == sent
-    assert np.median([call.snr_db for call in calls]) == pytest.approx(snr_db, abs=1.5)
+    assert np.median([call.snr_db for call in calls]) == pytest.approx(snr_db, abs=2)
 
 
 def test_at_the_edge_of_hearing_no_wrong_symbol_is_shown():

@@ -7,9 +7,9 @@ import numpy as np
 from navtexdesk.dsc.demod.likelihood import hear
 from navtexdesk.dsc.demod.lock import Lock, WordFit, find_clock, offset_hz
 from navtexdesk.dsc.demod.search import Candidate
-from navtexdesk.dsc.demod.waveforms import PHASING, PHASING_SLOTS, WORDS, Carrier
+from navtexdesk.dsc.demod.waveforms import PHASING, PHASING_SLOTS, WORDS, Carrier, power
 from navtexdesk.dsc.symbols import WORD_BITS
-from navtexdesk.modem.arrays import Complexes, Floats, softmax
+from navtexdesk.modem.arrays import Complexes, Floats, moving_mean, softmax
 from navtexdesk.modem.baseband import BASEBAND_RATE_HZ, SAMPLES_PER_BIT, ToneSums, mix_down
 from navtexdesk.modem.frontend import BLOCK_RATE_HZ, BLOCK_SAMPLES, Block
 
@@ -51,7 +51,9 @@ class Burst:
         self._first_s = blocks[0].start_s
         samples = np.concatenate([block.samples for block in blocks])
         weights = np.concatenate([block.weights for block in blocks])
-        baseband = mix_down(samples, weights, self.candidate.centre_hz)
+        baseband = _without_crashes(
+            mix_down(samples, np.ones_like(weights), self.candidate.centre_hz), weights
+        )
         if self.candidate.inverted:
             baseband = baseband.conj()
         if self._offset_hz is None:
@@ -86,6 +88,15 @@ def _has_phasing(odds: Floats, least_evidence: float) -> bool:
     clear = [slot for slot, fit in fits.items() if fit > 0.9 * WORDS]
     evidence = float(np.log(list(fits.values())).sum())
     return evidence > least_evidence or (len(clear) >= 3 and any(slot % 2 for slot in clear))
+
+
+def _without_crashes(baseband: Complexes, weights: Floats) -> Complexes:
+    """Weight down lightning, but only where it shows in the channel: a strong call rides out the rest."""
+    level = moving_mean(power(baseband), SAMPLES_PER_BIT + 1) + 1e-9
+    calm = np.minimum(1, 1.3 * np.median(level) / level) ** 4
+    weighted = baseband * np.maximum(weights[::_DECIMATION], calm)
+    result: Complexes = weighted / np.sqrt(np.mean(np.abs(weighted) ** 2) + 1e-60)
+    return result
 
 
 def _tuned(baseband: Complexes, error_hz: float) -> ToneSums:

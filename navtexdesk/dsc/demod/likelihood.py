@@ -10,6 +10,7 @@ from navtexdesk.modem.arrays import Complexes, Floats, log_mean_exp, softmax
 from navtexdesk.modem.baseband import BAUD
 
 _GARBLED = 1e-3  # The chance that a slot holds ten bits which are no word,
+_DIPPED = 1e-2  # that it is weaker than the rest of the call,
 _WRONG = 1e-4  # and that it holds another word than was sent.
 _BEST_SNR = 30.0  # In a bit. Above this, the faults of the models outweigh the noise.
 
@@ -26,12 +27,11 @@ def hear(cells: Complexes, carrier: Carrier, guess: Floats) -> Heard:
     snr_db = 10 * np.log10(signal.sum() / noise.sum() * BAUD / 500)
     noise = np.maximum(noise, signal.max() / _BEST_SNR)
     cells, snr = cells / np.sqrt(noise)[:, None, None], signal / noise
-    fits = [
-        models.steady(cells, snr, carrier, guess),
-        models.faded(cells, snr, carrier),
-        models.broken(cells, snr),
-    ]
+    faded = models.faded(cells, snr, carrier)
+    fits = [models.steady(cells, snr, carrier, guess), faded, models.broken(cells, snr)]
     logs = max(fits, key=lambda fit: fit.evidence).logs.astype(np.float64)
+    # Lightning blanks part of a word, which would otherwise be too weak for a steady signal.
+    logs = np.logaddexp(logs, faded.logs + np.log(_DIPPED))
     silent = _chance(np.log(models.SILENT) - log_mean_exp(logs))
     doubt = np.maximum(np.maximum(silent, _garbled(cells, snr)), _WRONG)[:, None]
     return Heard((1 - doubt) * softmax(logs) * WORDS + doubt, float(snr_db))
