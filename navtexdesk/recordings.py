@@ -19,7 +19,8 @@ from navtexdesk.sitor.repeats import Likeness, compare
 
 AUDIO_RATES_HZ, IQ_RATES_HZ = (8000, 384_000), (1500, 10_000_000)
 _MOST_CHANNELS = 16
-_GARBLED = 0.15
+_CLEAR, _GARBLED = 0.01, 0.15
+_PIPE_SURVEY_S, _PIPE_SURVEY_FRAMES = 30, 15_000_000
 # A call is reported again if an expansion follows it.
 _EXPANSION_S = 5.0
 
@@ -35,7 +36,12 @@ def decode(
     _check(path, audio, iq)
     blocks, rate_hz, channels = _with_progress(audio, progress), audio.rate_hz, audio.channels
     if iq:
-        centres_hz = iq_band.slice_centres(rate_hz, audio.blocks() if isinstance(audio, Recording) else ())
+        if isinstance(audio, Recording):
+            surveyed: Blocks = audio.blocks()
+        else:
+            surveyed = list(_first(blocks, min(_PIPE_SURVEY_S * rate_hz, _PIPE_SURVEY_FRAMES)))
+            blocks = chain(surveyed, blocks)
+        centres_hz = iq_band.slice_centres(rate_hz, surveyed)
         blocks = iq_band.to_audio(rate_hz, blocks, centres_hz)
         rate_hz, channels = iq_band.AUDIO_RATE_HZ, len(centres_hz)
     if channels == 1:
@@ -45,6 +51,14 @@ def decode(
         if isinstance(result, Message):
             yield Text(result.latin + "\n\n")
         yield result
+
+
+def _first(blocks: Blocks, frames: int) -> Blocks:
+    for block in blocks:
+        yield block
+        frames -= len(block)
+        if frames <= 0:
+            return
 
 
 def _check(path: Path, audio: Recording | RawStream, iq: bool) -> None:
@@ -119,7 +133,8 @@ def _same(better: Result, worse: Result) -> bool:
     if isinstance(better, Message) and isinstance(worse, Message):
         likeness = compare(better, worse)
         # Two texts at the same moment that look alike are one, unless both are clear enough to differ.
+        alike = fuzz.partial_ratio(better.latin.replace("*", ""), worse.latin.replace("*", ""))
         if likeness is Likeness.UNSURE or worse.error_rate > _GARBLED:
-            return fuzz.partial_ratio(better.latin.replace("*", ""), worse.latin.replace("*", "")) > 50
-        return likeness is Likeness.SAME
+            return alike > 50
+        return likeness is Likeness.SAME or (worse.error_rate > _CLEAR and alike > 85)
     return False

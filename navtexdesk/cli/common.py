@@ -2,11 +2,14 @@
 
 import json
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
+
+from navtexdesk.errors import UserError
 
 if TYPE_CHECKING:
     from navtexdesk.store.store import Store
@@ -25,12 +28,22 @@ def data_dir() -> Path:
 
 def open_store() -> "Store":
     """It is closed when the command ends."""
+    return click.get_current_context().with_resource(_store())
+
+
+@contextmanager
+def _store() -> Iterator["Store"]:
+    from navtexdesk.store.database import DamagedError
     from navtexdesk.store.store import Store
 
-    store = click.get_current_context().with_resource(Store(data_dir()))
-    if store.recovered:
-        tell(store.recovered)
-    return store
+    with Store(data_dir()) as store:
+        if store.recovered:
+            tell(store.recovered)
+        try:
+            yield store
+        except DamagedError as error:  # of a kind that the quick check on opening misses
+            store.recover()
+            raise UserError(f"{store.recovered or error} Give the command again.") from error
 
 
 def say(text: str = "", *, end: str = "\n") -> None:

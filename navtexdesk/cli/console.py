@@ -1,5 +1,6 @@
 """Shows a running watch on the terminal."""
 
+import os
 from collections import deque
 
 from navtexdesk.cli.common import tell
@@ -27,10 +28,15 @@ class Console:
             self._show_states()
             while self._waiting:
                 self._show(self._waiting.popleft())
-        except BrokenPipeError:
-            raise
+        except BrokenPipeError:  # the program that read our output has gone; storing and alarms go on
+            os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+            self._watch.call(self._report_lost_output)
         except OSError:
             pass  # output that goes to a file on a full disk must not end the reception
+
+    def _report_lost_output(self) -> None:
+        text = "Nothing reads the output any more; messages are still received and stored."
+        self._watch.alerts.raise_("output", "output", "OUTPUT CLOSED", text, priority="caution")
 
     def _show_states(self) -> None:
         for receiver in self._watch.status.receivers:

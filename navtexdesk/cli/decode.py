@@ -1,10 +1,12 @@
 """`decode`: recordings in, messages and calls out."""
 
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
@@ -16,6 +18,9 @@ from navtexdesk.errors import UserError
 from navtexdesk.msi.channels import INTERNATIONAL_KHZ
 from navtexdesk.sitor.events import Message, Text
 from navtexdesk.store.entry import Entry, Source
+
+if TYPE_CHECKING:
+    from navtexdesk.store.store import Store
 
 
 @click.command()
@@ -36,57 +41,85 @@ def decode(
         raise UserError("Choose either --raw or --json.")
     if STANDARD_INPUT in files and not rate_hz:
         raise UserError("Raw audio on standard input needs its sample rate, such as --rate 48000.")
-    store, source = open_store() if keep else None, Source("recording", khz or INTERNATIONAL_KHZ)
-    found, faults = 0, 0
+    output = _Output(raw, as_json, khz, open_store() if keep else None)
+    paths: list[Path] = []
+    for file in files:
+        with output.reporting_faults():
+            paths += recordings_in(file)
+    for path in paths:
+        with output.reporting_faults(), closing(_Progress(path, streaming=raw)) as progress:
+            for event in recordings.decode(path, iq=iq, rate_hz=rate_hz, progress=progress.move):
+                progress.clear()
+                output.take(event)
+            progress.finish()
+    if not output.found and not output.faults:
+        tell("No telex text was found." if raw else "No NAVTEX or DSC signal was found.")
+    return 2 if output.faults else 0 if output.found else 1
 
-    def take(event: recordings.Result | Text) -> None:
+
+@dataclass
+class _Output:
+    raw: bool
+    as_json: bool
+    khz: float | None
+    store: "Store | None"
+    found: int = 0
+    faults: int = 0
+
+    def take(self, event: recordings.Result | Text) -> None:
         if isinstance(event, Text):
-            if raw:
+            if self.raw:
                 say(event.latin, end="")
             return
-        if isinstance(event, Message) and not raw:
-            show_message(Entry.unstored(event, source, datetime.now(UTC)), None, as_json)
-        elif not isinstance(event, Message) and not raw:
-            show_call(event, khz, None, as_json)
-        if store:
+        source, now_utc = Source("recording", self.khz or INTERNATIONAL_KHZ), datetime.now(UTC)
+        if self.store:
             from navtexdesk.watch.recorded import file_recorded
 
-            file_recorded(store, event, source.khz, datetime.now(UTC))
+            file_recorded(self.store, event, source.khz, now_utc)
+        if self.raw:
+            self.found += isinstance(event, Message)
+            return
+        self.found += 1
+        if isinstance(event, Message):
+            show_message(Entry.unstored(event, source, now_utc), None, self.as_json)
+        else:
+            show_call(event, self.khz, None, self.as_json)
 
     @contextmanager
-    def reporting_faults() -> Iterator[None]:
-        nonlocal faults
+    def reporting_faults(self) -> Iterator[None]:
+        """A bad file does not keep the others from being decoded."""
         try:
             yield
         except UserError as error:
             tell(str(error))
-            faults += 1
-
-    paths: list[Path] = []
-    for file in files:
-        with reporting_faults():
-            paths += recordings_in(file)
-    for path in paths:
-        with reporting_faults(), _progress_bar(path, streaming=raw) as (progress, clear):
-            for event in recordings.decode(path, iq=iq, rate_hz=rate_hz, progress=progress):
-                clear()
-                take(event)
-                found += isinstance(event, Message) or not (raw or isinstance(event, Text))
-    if not found and not faults:
-        tell("No telex text was found." if raw else "No NAVTEX or DSC signal was found.")
-    return 2 if faults else 0 if found else 1
+            self.faults += 1
 
 
-@contextmanager
-def _progress_bar(
-    path: Path, streaming: bool
-) -> Iterator[tuple[Callable[[float], None], Callable[[], None]]]:
-    """Gives a function that moves the bar, and one that takes it off its line before other output."""
-    hidden = not sys.stderr.isatty() or path == STANDARD_INPUT or (streaming and sys.stdout.isatty())
+class _Progress:
+    """A bar on a terminal, which makes way for other output."""
 
-    def clear() -> None:
-        if not hidden and sys.stdout.isatty():
+    def __init__(self, path: Path, streaming: bool) -> None:
+        self._path = path
+        self._shown = sys.stderr.isatty() and not (streaming and sys.stdout.isatty())
+        self._bar = click.progressbar(length=100, label=ascii(path.name)[1:-1][-40:], file=sys.stderr)
+        self._percent = 0
+
+    def move(self, share: float) -> None:
+        self._percent = round(100 * share)
+        if self._shown:
+            self._bar.update(self._percent - self._bar.pos)
+
+    def clear(self) -> None:
+        if self._bar.pos and sys.stdout.isatty():
             click.echo("\r\x1b[K", err=True, nl=False)
 
-    with click.progressbar(length=100, label=ascii(path.name)[1:-1], file=sys.stderr, hidden=hidden) as bar:
-        yield lambda share: bar.update(round(100 * share) - bar.pos), clear
+    def finish(self) -> None:
+        if 0 < self._percent < 98:
+            self.clear()
+            tell(
+                f"{self._path} is cut off or damaged, and was read to {self._percent}% of its stated length."
+            )
+
+    def close(self) -> None:
+        if self._bar.pos:
+            self._bar.render_finish()

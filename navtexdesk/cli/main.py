@@ -94,5 +94,9 @@ def run(arguments: list[str] | None = None) -> int:
 
         tell(error.format_message() if isinstance(error, click.ClickException) else str(error))
         return 2
+    except OSError as error:
+        click.echo(f"Cannot use {error.filename or 'the output'}: {error.strerror}.", err=True)
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or Python would try to write it again as it ends
+        return 2
     except click.Abort:
         return 130

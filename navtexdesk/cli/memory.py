@@ -44,7 +44,8 @@ def tag(messages: tuple[str, ...], remove: bool) -> None:
 @json_option
 def alerts(as_json: bool) -> None:
     """Show the alerts; --json gives the unacknowledged ones."""
-    active = open_store().alerts.active()
+    store = open_store()
+    active = store.unsaved_alerts() or store.alerts.active()
     for alert in active:
         if not as_json:
             state = "caution" if alert.priority == "caution" else _STATES[alert.state]
@@ -63,7 +64,8 @@ def ack(names: tuple[str, ...], everything: bool) -> None:
     if not names and not everything:
         raise UserError("Name an alert by its number, or a message by its identity, or give --all.")
     store = open_store()
-    active = store.alerts.active()
+    unsaved = store.unsaved_alerts()
+    active = unsaved or store.alerts.active()
     numbers, identities = {name for name in names if name.isdigit()}, {name.upper() for name in names}
     if unknown := sorted(numbers - {str(alert.instance) for alert in active}):
         raise UserError(f"There is no active alert number {unknown[0]}; see `navtexdesk alerts`.")
@@ -73,8 +75,10 @@ def ack(names: tuple[str, ...], everything: bool) -> None:
         for alert in active
         if not alert.acknowledged and (everything or str(alert.instance) in numbers or alert.id in identities)
     ]
-    with store.db.transaction():
-        for alert in chosen:
+    for alert in chosen:
+        if unsaved:
+            store.link.pass_acknowledgement(alert.instance)
+        else:
             store.alerts.acknowledge(alert)
-        marks = sum(store.memory.acknowledge(row) for row in rows)
+    marks = 0 if unsaved and chosen else sum(store.memory.acknowledge(row) for row in rows)
     tell(f"Acknowledged: alerts {len(chosen)}, new messages {marks}.")

@@ -13,6 +13,7 @@ from navtexdesk.devices.inputs import PipeInput
 from navtexdesk.errors import UserError
 from navtexdesk.msi.channels import khz_text
 from navtexdesk.recordings import AUDIO_RATES_HZ
+from navtexdesk.store.folder import NOT_ANSWERING
 from navtexdesk.watch import demo as exercise
 from navtexdesk.watch.assembly import full_selftest, live_watch
 from navtexdesk.watch.hardware import Devices
@@ -100,6 +101,8 @@ def _run_until_interrupted(watch: Watch, as_json: bool) -> None:
     finally:
         runner.stop()
         runner.wait()
+    if watch.unsaved:
+        raise UserError("What was received since the disk could not be written has not been saved.")
 
 
 @click.command()
@@ -107,8 +110,8 @@ def _run_until_interrupted(watch: Watch, as_json: bool) -> None:
 def status(as_json: bool) -> int:
     """Show what the running receiver is doing."""
     published = open_store().link.status()
-    if published is None:
-        tell("No receiver is running.")
+    if published is None or published["silent"]:
+        tell(NOT_ANSWERING if published else "No receiver is running.")
         return 1
     if as_json:
         for receiver in published["receivers"]:

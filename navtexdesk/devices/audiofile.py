@@ -5,7 +5,7 @@ import os
 import struct
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
 from typing import Any
 
@@ -45,14 +45,30 @@ class Recording:
             self.frames = sound.frames if sound.frames < 2**62 else 0
 
     def blocks(self) -> Iterator[NDArray[np.float32]]:
-        """One column per channel."""
-        count = 0
-        with self._open() as sound, suppress(soundfile.SoundFileError):  # a file that was cut off
-            while len(block := sound.read(_BLOCK_FRAMES, "float32", always_2d=True)):
-                count += len(block)
+        """One column per channel. Damage inside the file becomes silence."""
+        count, skip = 0, 0
+        while not skip or count + skip < self.frames:
+            for block in self._blocks_from(count + skip):
+                for silent in range(skip, 0, -_BLOCK_FRAMES):
+                    yield np.zeros((min(silent, _BLOCK_FRAMES), self.channels), np.float32)
+                count, skip = count + skip + len(block), 0
                 yield block
+            skip = max(self.rate_hz // 2, 2 * skip)
         if not count:
             raise UserError(f"{self._path} holds no audio.")
+
+    def _blocks_from(self, frame: int) -> Iterator[NDArray[np.float32]]:
+        with self._open() as sound, suppress(soundfile.SoundFileError):
+            quiet = _quiet_standard_error if sound.format == "MP3" else nullcontext
+            with quiet():
+                if frame and sound.seek(frame) != frame:
+                    return
+            while True:
+                with quiet():
+                    block = sound.read(_BLOCK_FRAMES, "float32", always_2d=True)
+                if not len(block):
+                    return
+                yield block
 
     @contextmanager
     def _open(self) -> Iterator[Any]:
@@ -153,7 +169,7 @@ class _MendedFile(io.FileIO):
 
 @contextmanager
 def _quiet_standard_error() -> Iterator[None]:
-    """The MP3 library prints its own complaints about every file that is not audio."""
+    """The MP3 library prints its own complaints about damage, and about every file that is not audio."""
     if sys.stderr is None:  # a Windows program without a console
         yield
         return

@@ -52,14 +52,12 @@ def _write(kind: bytes, data: bytes) -> None:
 
 
 def _open(name: str, pinned: str, records: Records) -> Any:
-    available = cards.scan("input")
+    available, pinned = cards.scan("input"), "" if pinned in pulse.GATEWAYS else pinned
     card = cards.choose(available, name, "input")
     if card.name in pulse.GATEWAYS and any(other.on_server for other in available):
         # "Default" is whatever the server likes today: hold on to the source that it meant at first.
         source = os.environ.get("PULSE_SOURCE") or pinned or pulse.default("Source") or ""
-        card = next((other for other in available if other.name == source), None) or cards.choose(
-            [], source, "input"
-        )
+        card = cards.choose(available, source, "input")
     elif not name and pinned:
         card = cards.choose(available, pinned, "input")
     if card.on_server:

@@ -7,7 +7,9 @@ import json
 import re
 import subprocess
 import sys
-from dataclasses import asdict, dataclass
+from contextlib import suppress
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
 from typing import Any, Literal
 
 from navtexdesk.devices import child, pulse
@@ -68,17 +70,35 @@ def scan(direction: Direction) -> list[Card]:
         # Windows lists each card once per sound interface; the default interface is enough.
         other_interface = sys.platform == "win32" and device["hostapi"] != sounddevice.default.hostapi
         if (channels := device[f"max_{direction}_channels"]) and not other_interface:
-            # ALSA's card number changes with the order of plugging in.
-            name = re.sub(r" \(hw:\d+,\d+\)$", "", device["name"]).strip()
-            twins = sum(card.name.partition(" #")[0] == name for card in cards)
-            name += f" #{twins + 1}" if twins else ""
+            name = _lasting_name(device["name"])
             rate_hz, index = round(device["default_samplerate"]), device["index"]
             cards.append(
                 Card(name, name, direction, min(2, channels), rate_hz, index == default_index, index)
             )
     if sys.platform == "win32":
         del cards[:1]  # the "Sound Mapper", which leads to whatever card Windows likes
-    return _on_server(cards, direction) + cards
+    return _on_server(cards, direction) + _twins_told_apart(cards)
+
+
+def _lasting_name(name: str) -> str:
+    """ALSA's card number changes with the order of plugging in; its id, `CODEC_1` for a twin, does not."""
+    found = re.fullmatch(r"(.*) \(hw:(\d+),\d+\)", name)
+    if not found:
+        return name.strip()
+    with suppress(OSError):
+        if twin := re.search(r"_(\d)$", Path(f"/proc/asound/card{found[2]}/id").read_text("utf-8").strip()):
+            return f"{found[1]} #{int(twin[1]) + 1}"
+    return found[1]
+
+
+def _twins_told_apart(cards: list[Card]) -> list[Card]:
+    """`1 of 2` exists only while both do, so one twin is never opened in place of the other."""
+    named = []
+    for card in cards:
+        twins = [other for other in cards if other.name == card.name]
+        name = f"{card.name} #{twins.index(card) + 1} of {len(twins)}" if twins[1:] else card.name
+        named.append(replace(card, name=name, description=name))
+    return named
 
 
 def _on_server(cards: list[Card], direction: Direction) -> list[Card]:
@@ -101,12 +121,12 @@ def _on_server(cards: list[Card], direction: Direction) -> list[Card]:
     ]
 
 
-def choose(cards: list[Card], name: str, direction: Direction) -> Card:
-    """By whole name, or by a part that fits only one card; no name means the system's default."""
+def choose(cards: list[Card], name: str, direction: Direction, *, by_part: bool = False) -> Card:
+    """No name means the system's default. A part of a name will do only for a person who is choosing."""
     wanted = name.casefold()
     exact = [card for card in cards if (card.name.casefold() == wanted if name else card.default)]
     fitting = exact or [
-        card for card in cards if name and wanted in f"{card.name}\n{card.description}".casefold()
+        card for card in cards if by_part and name and wanted in f"{card.name}\n{card.description}".casefold()
     ]
     if len(fitting) > 1 and not exact:
         raise UserError(

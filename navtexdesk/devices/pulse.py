@@ -1,12 +1,18 @@
 """Questions to a PulseAudio or PipeWire server, which hides cards behind one device and moves streams."""
 
+import os
 import re
 import subprocess
+from pathlib import Path
 
 from navtexdesk.devices import child
 
 # The PortAudio devices that lead to the server.
 GATEWAYS = ("pulse", "pipewire", "default")
+UNGUARDED_ADVICE = (
+    "If the input is unplugged, the sound server may switch to the microphone unnoticed; "
+    "install pactl (pulseaudio-utils)."
+)
 
 
 def _ask(*arguments: str) -> str:
@@ -24,6 +30,12 @@ def _ask(*arguments: str) -> str:
     except (OSError, subprocess.TimeoutExpired):
         return ""
     return done.stdout.decode("utf-8", "replace")
+
+
+def unguarded(source: str) -> bool:
+    """Whether an open input goes through a sound server that could not be asked for its source."""
+    socket = Path(os.environ.get("XDG_RUNTIME_DIR", "/run"), "pulse", "native")
+    return source in GATEWAYS and (source != "default" or "PULSE_SERVER" in os.environ or socket.exists())
 
 
 def _records(kind: str) -> list[dict[str, str]]:

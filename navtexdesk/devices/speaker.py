@@ -6,6 +6,7 @@ import re
 import subprocess
 import sys
 import threading
+import time
 from collections.abc import Sequence
 from typing import Protocol
 
@@ -24,6 +25,7 @@ PATTERNS: dict[str, tuple[tuple[float, float], ...]] = {
     "short": ((660, 0.2), (0, 0.3)),
 }
 _SWELL_S = 6.0
+_PATIENCE_S = 10.0
 _RADIO_INTERFACE = re.compile(r"usb.audio.codec|signalink|digirig|rigblaster|\bic-?\w?\d{3}", re.IGNORECASE)
 
 
@@ -44,9 +46,16 @@ class Speaker(Protocol):
 
 class CardSpeaker:
     def __init__(self) -> None:
-        self.playing = False
         self.fault: str | None = None
         self._process: subprocess.Popen[bytes] | None = None
+        self._due_s = 0.0
+
+    @property
+    def playing(self) -> bool:
+        if self._process and time.monotonic() > self._due_s:
+            self.stop()
+            self.fault = "The sound output does not answer."
+        return self._process is not None
 
     def play(self, sound: str, output: str, radio_inputs: Sequence[str], *, repeat: bool) -> None:
         self.stop()
@@ -61,11 +70,11 @@ class CardSpeaker:
         except OSError as error:
             self.fault = f"The sound process cannot be started: {error.strerror}."
             return
-        self.playing = True
+        self._due_s = time.monotonic() + _PATIENCE_S
         threading.Thread(target=self._follow, args=(self._process,), name="speaker", daemon=True).start()
 
     def stop(self) -> None:
-        process, self._process, self.playing = self._process, None, False
+        process, self._process = self._process, None
         if process:
             process.kill()
 
@@ -76,10 +85,10 @@ class CardSpeaker:
             for line in process.stdout or ():
                 fault = line.decode("utf-8", "replace").strip() or None
                 if process is self._process:
-                    self.fault = fault
+                    self.fault, self._due_s = fault, time.monotonic() + _PATIENCE_S
         if process is self._process:
             self.fault = fault or ("The sound output stopped." if process.returncode else None)
-            self.playing = False
+            self._process = None
 
 
 def waveform(sound: str, rate_hz: int) -> NDArray[np.float32]:
@@ -106,7 +115,7 @@ def leads_to_radio(output: str, radio_inputs: Sequence[str]) -> bool:
 
 def choose_output(name: str, radio_inputs: Sequence[str]) -> cards.Card:
     available = cards.scan("output")
-    card = cards.choose(available, name, "output")
+    card = cards.choose(available, name, "output", by_part=True)
     sinks = [other for other in available if other.on_server]
     if sinks and card.name in pulse.GATEWAYS:
         card = cards.choose(sinks, os.environ.get("PULSE_SINK") or pulse.default("Sink") or "", "output")

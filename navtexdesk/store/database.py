@@ -16,6 +16,8 @@ from navtexdesk.store import layout
 
 Values = Sequence[Any] | Mapping[str, Any]
 _BUSY_S = 3.0
+_HIGHEST_LIKELY_FORMAT = 1_000_000
+_LOST_SCHEMA = ("unsupported file format", "no such table")
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 
@@ -28,7 +30,8 @@ class DamagedError(StoreError):
 
 
 def to_utc(seconds: float) -> datetime:
-    return _EPOCH + timedelta(seconds=seconds)  # on Windows, `fromtimestamp` refuses times before 1970
+    # On Windows, `fromtimestamp` refuses times before 1970. A damaged file may hold any number.
+    return _EPOCH + timedelta(seconds=seconds if abs(seconds) < 5e10 else 0)
 
 
 class Database:
@@ -81,9 +84,11 @@ class Database:
         data_version = self.value("PRAGMA data_version")
         return self._openings, data_version
 
-    def verify(self) -> None:
-        if self.value("PRAGMA quick_check(1)") != "ok":
-            raise DamagedError(f"The database {self.path} is damaged.")
+    def verify(self, thorough: bool = False) -> None:
+        check = self.value(f"PRAGMA {'integrity' if thorough else 'quick'}_check(1)")
+        with self._explained():
+            if check != "ok" or not layout.has_every_column(self._connect()):
+                raise self._damaged()
 
     def close(self) -> None:
         if self._connection:
@@ -107,6 +112,8 @@ class Database:
 
     def _prepare(self, connection: sqlite3.Connection) -> None:
         found = layout.format_of(connection)
+        if not 0 <= found <= _HIGHEST_LIKELY_FORMAT:
+            raise self._damaged()
         if found > layout.FORMAT:
             raise UserError(
                 f"{self.path} was written by a newer NavtexDesk (format {found}, this one reads "
@@ -125,6 +132,9 @@ class Database:
                 raise DamagedError(f"{self.path} is not a NavtexDesk database.")
             layout.create(connection)
 
+    def _damaged(self) -> DamagedError:
+        return DamagedError(f"The database {self.path} is damaged.")
+
     def _current_inode(self) -> int:
         try:
             return self.path.stat().st_ino
@@ -137,12 +147,12 @@ class Database:
             yield
         except (sqlite3.IntegrityError, sqlite3.ProgrammingError):
             raise
+        except UnicodeDecodeError as error:  # SQLite's own message quotes a damaged schema
+            raise self._damaged() from error
         except sqlite3.DatabaseError as error:
             code = getattr(error, "sqlite_errorcode", 0) & 0xFF
-            if code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB) or "unsupported file format" in str(
-                error
-            ):
-                raise DamagedError(f"The database {self.path} is damaged.") from error
+            if code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB) or str(error).startswith(_LOST_SCHEMA):
+                raise self._damaged() from error
             if code == sqlite3.SQLITE_FULL:
                 raise StoreError(
                     f"The disk that holds {self.path.parent} is full; free some space."

@@ -2,6 +2,7 @@
 
 import json
 import os
+import time
 from contextlib import suppress
 from dataclasses import is_dataclass
 from pathlib import Path
@@ -12,6 +13,10 @@ import platformdirs
 
 from navtexdesk.errors import UserError
 from navtexdesk.store.database import Database
+
+NOT_ANSWERING = "The running receiver does not answer; restart it."
+_STATUS_BYTES = 16384
+_SILENT_S = 30
 
 
 def default_data_dir() -> Path:
@@ -40,11 +45,10 @@ class Link:
             ) from None
         except OSError as error:
             raise UserError(f"Cannot lock {self._folder}: {error.strerror}.") from error
+        self.publish({})
 
     def release(self) -> None:
         if self._lock.is_locked:
-            with suppress(OSError):
-                self._status.unlink()
             self._lock.release()
 
     def is_running(self) -> bool:
@@ -56,24 +60,38 @@ class Link:
         except OSError as error:
             return isinstance(error, filelock.Timeout)
 
+    @property
+    def was_ever_claimed(self) -> bool:
+        return self._status.exists()
+
     def publish(self, status: object) -> None:
-        """Takes a dataclass."""
-        fresh = self._status.with_suffix(".new")
-        with suppress(OSError):  # a full disk has its own alert
-            fresh.write_text(
-                json.dumps(status, default=lambda part: vars(part) if is_dataclass(part) else str(part)),
-                "utf-8",
-            )
-            fresh.replace(self._status)
+        """Takes a dataclass. The file is overwritten in place, which a full disk still allows."""
+        text = json.dumps(status, default=lambda part: vars(part) if is_dataclass(part) else str(part))
+        with suppress(OSError), self._status.open("r+b" if self.was_ever_claimed else "wb", 0) as file:
+            file.write(text.encode().ljust(max(_STATUS_BYTES, self._status.stat().st_size)))
 
     def status(self) -> dict[str, Any] | None:
-        """What the running receiver last published; None if none is running."""
+        """What the running receiver last published, and whether it has since been `silent`; else None."""
         if not self.is_running():
             return None
+        empty = {"receivers": [], "alerts": [], "parts": {}, "silent": True}
+        for _ in range(5):
+            with suppress(OSError, ValueError):
+                silent = time.time() - self._status.stat().st_mtime > _SILENT_S
+                return {**empty, **json.loads(self._status.read_bytes()), "silent": silent}
+            time.sleep(0.01)  # it was being written
+        return empty
+
+    def pass_acknowledgement(self, instance: int) -> None:
+        """For when the database cannot be written: an empty file needs no room."""
+        (self._folder / f"acknowledged-{instance}").touch()
+
+    def take_acknowledgement(self, instance: int) -> bool:
         try:
-            return dict(json.loads(self._status.read_text("utf-8")))
-        except (OSError, ValueError):
-            return {"receivers": [], "parts": {}}
+            (self._folder / f"acknowledged-{instance}").unlink()
+        except OSError:
+            return False
+        return True
 
     def request(self, name: str, **arguments: Any) -> None:
         if not self.is_running():

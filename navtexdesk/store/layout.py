@@ -1,6 +1,7 @@
 """The format of the database file. Its tables are in `schema/`."""
 
 import sqlite3
+from contextlib import closing
 from importlib import resources
 
 FORMAT = 1
@@ -27,3 +28,13 @@ def create(connection: sqlite3.Connection) -> None:
 
 def format_of(connection: sqlite3.Connection) -> int:
     return int(connection.execute("PRAGMA user_version").fetchone()[0])
+
+
+def has_every_column(connection: sqlite3.Connection) -> bool:
+    """SQLite's own checks do not notice a damaged name."""
+    sql = """
+        SELECT t.name, c.name, c.type FROM sqlite_master t, pragma_table_info(t.name) c WHERE t.type = 'table'
+    """
+    with closing(sqlite3.connect(":memory:", isolation_level=None)) as fresh:
+        create(fresh)
+        return set(fresh.execute(sql)) <= set(map(tuple, connection.execute(sql)))

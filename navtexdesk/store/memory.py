@@ -5,12 +5,10 @@ from collections import deque
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
-from functools import reduce
 from typing import Any, TypeVar
 
 from navtexdesk.errors import UserError
 from navtexdesk.sitor.events import Message
-from navtexdesk.sitor.repeats import merge
 from navtexdesk.store import meanings, repeats
 from navtexdesk.store.database import Database, to_utc
 from navtexdesk.store.entry import Entry, Source
@@ -47,11 +45,10 @@ class Memory:
     def file(self, message: Message, source: Source, utc: datetime, draft: str | None = None) -> Filing:
         """Store a message, merged with its earlier receptions, in the place of its draft."""
         with self._db.transaction():
-            earlier = repeats.same(repeats.find(self._db, message, source, utc), message)
+            earlier, message = repeats.mend(self._db, message, source, utc)
             announce, repeat = self._judge(message, earlier, utc)
             row = self._draft_row(draft)
             if earlier:
-                message = reduce(merge, [*(copy.message for copy in earlier), message])
                 self._absorb(earlier[0].row, [*(copy.row for copy in earlier[1:]), row])
                 row = earlier[0].row
             receptions = 1 + sum(copy.receptions for copy in earlier)
@@ -69,7 +66,7 @@ class Memory:
 
     def foresee(self, message: Message, source: Source, utc: datetime) -> Filing:
         """What `file` would decide, without writing: for a full disk."""
-        earlier = repeats.same(repeats.find(self._db, message, source, utc), message)
+        earlier, message = repeats.mend(self._db, message, source, utc)
         return Filing(Entry.unstored(message, source, utc), *self._judge(message, earlier, utc))
 
     def save_draft(self, draft: str, message: Message, source: Source, utc: datetime) -> Entry | None:
@@ -109,15 +106,18 @@ class Memory:
         sql = "UPDATE messages SET new_until = NULL WHERE new_until IS NOT NULL"
         return self._db.run(sql + (" AND row = ?" if row else ""), [row] if row else []).rowcount
 
-    def follow_clock_step(self, step_s: float, before_utc: datetime) -> None:
+    def follow_clock_step(self, step_s: float, before_utc: datetime, after_sequence: int = 0) -> None:
         """Keep the time that identities and new marks had left at `before_utc`, by the old clock."""
         with self._db.transaction():
             for column in ("known_until", "new_until"):
                 self._db.run(
                     f"UPDATE messages SET {column} = iif({column} > ?, {column} + ?, NULL) "
-                    f"WHERE {column} IS NOT NULL",
-                    (before_utc.timestamp(), step_s),
+                    f"WHERE {column} IS NOT NULL AND sequence > ?",
+                    (before_utc.timestamp(), step_s, after_sequence),
                 )
+
+    def last_sequence(self) -> int:
+        return int(self._db.value("SELECT max(sequence) FROM messages") or 0)
 
     def forget_identities(self) -> None:
         self._db.run("UPDATE messages SET known_until = NULL WHERE known_until IS NOT NULL")
@@ -141,7 +141,7 @@ class Memory:
         """Whether to announce, and whether it is a repeat."""
         if not earlier:
             return True, False
-        if (message.id or earlier[0].message.id or "").endswith("00"):
+        if (message.id or "").endswith("00"):
             return True, False
         if earlier[0].known:
             return False, True
@@ -178,8 +178,7 @@ class Memory:
         self._update(row, columns)
 
     def _newest(self, utc: datetime) -> dict[str, Any]:
-        last = self._db.value("SELECT max(sequence) FROM messages") or 0
-        return {"sequence": last + 1, "received_utc": utc.timestamp()}
+        return {"sequence": self.last_sequence() + 1, "received_utc": utc.timestamp()}
 
     def _update(self, row: int, columns: dict[str, Any]) -> None:
         assignments = ", ".join(f"{name} = ?" for name in columns)

@@ -61,8 +61,11 @@ class Messages:
         return _entry(rows[0], now_utc or datetime.now(UTC)) if rows else None
 
     def named(self, name: str) -> Entry:
-        """By its number, or the newest with an identity such as `EA39`."""
-        sql = "SELECT row FROM messages WHERE id = :name OR cast(row AS TEXT) = :name ORDER BY sequence DESC"
+        """By its number, or the newest with an identity such as `EA39`, live before recorded."""
+        sql = """
+            SELECT row FROM messages WHERE id = :name OR cast(row AS TEXT) = :name
+            ORDER BY origin != 'live', sequence DESC
+        """
         if entry := self.get(self._db.value(sql, {"name": name.upper()}) or 0):
             return entry
         raise UserError(f"There is no stored message {name}; `navtexdesk list` shows numbers and identities.")

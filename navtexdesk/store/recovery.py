@@ -37,13 +37,12 @@ def recover(path: Path) -> Path:
 def _swap(path: Path, fresh: Path, aside: Path) -> None:
     with suppress(FileNotFoundError):
         Path(f"{path}-journal").rename(f"{aside}-journal")
+    # In this order there is always a database at `path`, whenever the power fails.
+    shutil.copyfile(path, aside)
     try:
-        path.rename(aside)
-    except PermissionError:  # Windows renames no file that another connection has open
-        shutil.copyfile(path, aside)
+        fresh.replace(path)
+    except PermissionError:  # Windows replaces no file that another connection has open
         shutil.copyfile(fresh, path)
-    else:
-        fresh.rename(path)
 
 
 def _graft(damaged: Path, fresh: Path, copy: Path) -> None:

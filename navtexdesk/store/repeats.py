@@ -4,13 +4,14 @@ import logging
 import sqlite3
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from functools import reduce
 from itertools import combinations
 
 from rapidfuzz import fuzz
 
 from navtexdesk.sitor.events import Message
-from navtexdesk.sitor.repeats import Likeness, compare
-from navtexdesk.store.database import Database
+from navtexdesk.sitor.repeats import Likeness, compare, merge
+from navtexdesk.store.database import Database, StoreError
 from navtexdesk.store.entry import Source
 
 # The same words after a longer silence, such as "no messages on hand", are a new message.
@@ -46,17 +47,25 @@ def find(
     for row in _candidates(db, message, source, utc):
         columns, stored = load(db, row)
         known = (columns["known_until"] or 0) > utc.timestamp()
-        try:
-            likeness = compare(stored, message, partial=partial)
-        except Exception:  # a damaged record must not keep a new message out
-            logging.getLogger(__name__).exception("Cannot compare with message %d", row)
-            likeness = Likeness.UNSURE
+        likeness = compare(stored, message, partial=partial)
         found.append(Earlier(row, stored, columns["receptions"], known, likeness))
     return found
 
 
-def same(found: list[Earlier], message: Message) -> list[Earlier]:
-    """Those to merge with. A copy that fits two different messages is merged with neither."""
+def mend(db: Database, message: Message, source: Source, utc: datetime) -> tuple[list[Earlier], Message]:
+    """The earlier receptions of a message, and the one that all of them make together."""
+    try:
+        earlier = _same(find(db, message, source, utc), message)
+        return earlier, reduce(merge, [*(copy.message for copy in earlier), message])
+    except StoreError:
+        raise
+    except Exception:  # a damaged record must not keep a new message out
+        logging.getLogger(__name__).exception("Cannot merge %r", message.latin)
+        return [], message
+
+
+def _same(found: list[Earlier], message: Message) -> list[Earlier]:
+    """A copy that fits two different messages is merged with neither."""
     matches = [earlier for earlier in found if earlier.likeness is Likeness.SAME]
     matches.sort(key=lambda earlier: (not earlier.known, earlier.row))
     if any(compare(a.message, b.message) is Likeness.DIFFERENT for a, b in combinations(matches, 2)):

@@ -104,6 +104,11 @@ class Settings:
         if stored != self._stored:
             self._stored, self._parsed = stored, {}
 
+    def write_back(self) -> None:
+        """Into a file that has replaced the one that they were read from, and may have lost some."""
+        for name, value in self._stored.items():
+            self._db.run("INSERT OR IGNORE INTO settings VALUES (?, ?)", (name, value))
+
     def _load(self, setting: Setting[T]) -> T:
         if setting.name not in self._stored:
             return setting.default

@@ -1,11 +1,14 @@
 """Everything that is kept in one data folder."""
 
+from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Self
 
+import filelock
+
 from navtexdesk.errors import UserError
-from navtexdesk.store.alerts import AlertTable
+from navtexdesk.store.alerts import Alert, AlertTable
 from navtexdesk.store.database import DamagedError, Database, StoreError
 from navtexdesk.store.folder import Link
 from navtexdesk.store.journal import Journal, Note
@@ -16,6 +19,7 @@ from navtexdesk.store.recovery import recover
 from navtexdesk.store.settings import Settings, State
 
 FILE_NAME = "navtexdesk.sqlite"
+UNREPORTED_RECOVERY = "recovered"
 
 
 class Store:
@@ -38,8 +42,12 @@ class Store:
         self.link = Link(self.db)
         self.recovered: str | None = None
         """What to tell the user, if the database had to be recovered."""
+        self.replaced = False
+        """Another file has taken the database's place since it was opened."""
         self._version = (0, 0)
         try:
+            if self.link.was_ever_claimed and self.db.path.exists() and not self.db.path.stat().st_size:
+                raise DamagedError
             if verify:
                 self.db.verify()
             self.refresh()
@@ -52,20 +60,42 @@ class Store:
         version = self.db.version()
         if version == self._version:
             return False
+        if 0 < self._version[0] < version[0]:
+            self.settings.write_back()
+            self.replaced = True
         self.settings.refresh()
         self._version = version
         return True
 
     def recover(self) -> None:
         self.db.close()
-        aside = recover(self.db.path)
+        with filelock.FileLock(self.folder / "recovery.lock"):
+            try:
+                # Another process may have recovered it meanwhile.
+                if self.db.path.stat().st_size:
+                    self.db.verify(thorough=True)
+                    self.refresh()
+                    return
+            except DamagedError:
+                self.db.close()
+            aside = recover(self.db.path)
         count = self.db.value("SELECT count(*) FROM messages")
         self.recovered = (
             f"The database was damaged. It is kept as {aside}, and {count} messages were recovered."
         )
         self.journal.note(Note(datetime.now(UTC), "store", self.recovered))
+        self.state.put(UNREPORTED_RECOVERY, self.recovered)
         self._update_meanings()
         self.refresh()
+
+    def unsaved_alerts(self) -> list[Alert]:
+        """The running receiver's own list, while it cannot write to the table; otherwise none."""
+        alerts = [Alert(**fields) for fields in (self.link.status() or {}).get("alerts", ())]
+        if not any(alert.key == "storage" and alert.present for alert in alerts):
+            return []
+        return [
+            replace(alert, changed_utc=datetime.fromisoformat(str(alert.changed_utc))) for alert in alerts
+        ]
 
     def _update_meanings(self) -> None:
         try:

@@ -44,11 +44,12 @@ class Alarm(Duty):
         sounds = (alert.sound for alert in self.watch.alerts.active() if alert.state == "V")
         wanted = next((sound for sound in sounds if sound != "warning"), None)
         overdue = self.watch.clock.steady_s() - self._started_s >= _RETRY_S
-        if wanted and (wanted != self._ringing or (overdue and not self._speaker.playing)):
+        playing = self._speaker.playing
+        if wanted and (wanted != self._ringing or (overdue and not playing)):
             self._play(wanted, repeat=True)
         elif self._ringing and not wanted:
             self._speaker.stop()
-        elif self._once and not wanted and (overdue or not self._speaker.playing):
+        elif self._once and not wanted and (overdue or not playing):
             self._play(self._once, repeat=False)
         self._ringing = wanted
         if fault := self._speaker.fault:

@@ -1,6 +1,7 @@
 """The alerts of a running watch. They live in memory, so a full disk cannot hide one."""
 
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from navtexdesk.store.alerts import Alert, Priority, Sound
@@ -102,9 +103,16 @@ class Alerts:
             if not alert.acknowledged and self._watch.store.alerts.acknowledged(alert):
                 self.acknowledge(alert.key)
 
+    def save_again(self) -> None:
+        for alert in self.active():
+            self._watch.save(partial(self._watch.store.alerts.save, alert), key=("alert", alert.instance))
+
     def tick(self) -> None:
         now_s = self._watch.clock.steady_s()
         for alert in list(self._active.values()):
+            if "storage" in self._active and self._watch.store.link.take_acknowledgement(alert.instance):
+                self.acknowledge(alert.key)
+                continue
             waited_s = now_s - self._changed_s.get(alert.key, now_s)
             if alert.state == "S" and waited_s >= SILENCE_S:
                 self._change(alert, silenced=False)

@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from navtexdesk.devices import pulse
 from navtexdesk.devices.inputs import Block, Input
 from navtexdesk.watch.setups import pin_name
 
@@ -62,6 +63,10 @@ class Feed:
             self._input = None
 
     def _note_audio(self, opened: Input, blocks: list[Block], now_s: float) -> None:
+        if not self._flowing and pulse.unguarded(opened.source or ""):
+            self._watch.alerts.raise_(
+                "pactl", "sound", "INPUT UNGUARDED", pulse.UNGUARDED_ADVICE, priority="caution"
+            )
         self.fault, self._flowing, self._heard_s = None, True, now_s
         if any(block.samples.any() for block in blocks):
             self._sounded_s = now_s

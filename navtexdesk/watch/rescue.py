@@ -6,7 +6,6 @@ from navtexdesk.msi.urgency import sounds_like_distress
 from navtexdesk.sitor.events import Message
 from navtexdesk.sitor.repeats import Likeness
 from navtexdesk.store import repeats
-from navtexdesk.store.database import StoreError
 from navtexdesk.store.entry import Source
 from navtexdesk.store.store import Store
 
@@ -28,7 +27,7 @@ def may_be_repeat(store: Store, draft: Message, source: Source, utc: datetime) -
         return False
     try:
         found = repeats.find(store.db, draft, source, utc, partial=True)
-    except StoreError:
+    except Exception:  # whatever went wrong, the two cannot be compared
         return False
     likenesses = {earlier.likeness for earlier in found if earlier.known}
     too_soon = draft.id is not None and length < _COMPARABLE_CHARACTERS

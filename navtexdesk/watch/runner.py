@@ -30,6 +30,7 @@ class Runner:
             while not self.watch.receivers.ended:
                 self.watch.step()
                 if self._stopping.wait(_STEP_S):
-                    break
+                    return
+            self.watch.note("gap", "The audio came to an end, and reception with it.")
         finally:
             self.watch.close()

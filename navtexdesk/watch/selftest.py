@@ -8,6 +8,7 @@ from uuid import uuid4
 
 import numpy as np
 
+from navtexdesk.devices import pulse
 from navtexdesk.dsc import compose
 from navtexdesk.dsc.call import Call
 from navtexdesk.dsc.symbols import Category, Telecommand
@@ -18,6 +19,7 @@ from navtexdesk.sitor.encode import broadcast_tones
 from navtexdesk.sitor.events import Message
 from navtexdesk.sitor.framing import plain_message
 from navtexdesk.store.entry import Source
+from navtexdesk.store.folder import NOT_ANSWERING
 from navtexdesk.store.store import Store
 from navtexdesk.watch.alarm import OUTPUT
 from navtexdesk.watch.check import Check
@@ -83,7 +85,7 @@ def memory(store: Store, devices: Devices) -> Iterator[Check]:
 
 
 def database(store: Store, devices: Devices) -> Iterator[Check]:
-    store.db.verify()
+    store.db.verify(thorough=True)
     count = store.db.value("SELECT count(*) FROM messages")
     yield Check("database", not store.recovered, store.recovered or f"Sound, with {count} messages.")
 
@@ -102,8 +104,10 @@ def clock(store: Store, devices: Devices) -> Iterator[Check]:
 
 def inputs(store: Store, devices: Devices) -> Iterator[Check]:
     if status := store.link.status():
-        for receiver in status["receivers"]:
-            yield _input_check(receiver["name"], receiver["state"], receiver["level_dbfs"])
+        if status["silent"]:
+            raise UserError(NOT_ANSWERING)
+        for each in status["receivers"]:
+            yield _input_check(each["name"], each["source"], each["state"], each["level_dbfs"])
     else:
         for setup in store.settings.get(RECEIVERS):
             yield _listen(setup, _source(store, setup), devices)
@@ -124,10 +128,14 @@ def _listen(setup: Setup, source: str, devices: Devices) -> Check:
                 heard_s += len(block.samples) / block.rate_hz
         if line.fault:
             return Check(f"input of {setup.name}", False, line.fault)
-    return _input_check(setup.name, meter.state if sounded else "no audio", meter.level_dbfs)
+    return _input_check(
+        setup.name, line.source or "", meter.state if sounded else "no audio", meter.level_dbfs
+    )
 
 
-def _input_check(name: str, state: str, level_dbfs: float) -> Check:
+def _input_check(name: str, source: str, state: str, level_dbfs: float) -> Check:
+    if pulse.unguarded(source):
+        return Check(f"input of {name}", False, pulse.UNGUARDED_ADVICE)
     ok = state in ("listening", "receiving")
     detail = f"Band noise at {level_dbfs:.0f} dBFS." if ok else _ADVICE.get(state, _ADVICE["no audio"])
     return Check(f"input of {name}", ok, detail)
@@ -135,12 +143,11 @@ def _input_check(name: str, state: str, level_dbfs: float) -> Check:
 
 def alarm(store: Store, devices: Devices) -> Iterator[Check]:
     radio_inputs = [_source(store, setup) or setup.input for setup in store.settings.get(RECEIVERS)]
-    speaker, deadline_s = devices.speaker, time.monotonic() + _DEVICE_WAIT_S
+    speaker = devices.speaker
     speaker.play("warning", store.settings.get(OUTPUT), radio_inputs, repeat=False)
-    while speaker.playing and time.monotonic() < deadline_s:
+    while speaker.playing:
         time.sleep(0.05)
-    fault = "The sound output does not answer." if speaker.playing else speaker.fault
-    speaker.stop()
+    fault = speaker.fault
     yield Check(
         "alarm sound", not fault, fault or "Two beeps were played; turn it up if you did not hear them."
     )

@@ -81,6 +81,6 @@ def full_input_name(typed: str) -> str:
     """The name to remember for an input that is present now."""
     available = cards.list_cards("input")
     try:
-        return cards.choose(available, typed, "input").name
+        return cards.choose(available, typed, "input", by_part=True).name
     except UserError as error:
         raise UserError(f"{str(error).rstrip('.')} (see `navtexdesk devices`).") from None

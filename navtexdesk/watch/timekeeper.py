@@ -21,17 +21,25 @@ class Timekeeper:
         self._watch = watch
         self._steady_s, self._utc_s = self._read()
         self._saved_s = float("-inf")
+        self._before_boot: int | None = None
+        """The last message from before a boot after which the clock may still be behind."""
 
     def resume(self) -> None:
         """Allow for what the clock did while no receiver was running."""
         last = self._watch.store.state.get("clock")
-        if last and last["boot"] and last["boot"] == self._watch.clock.boot():
+        boot = self._watch.clock.boot()
+        if last and boot and last["boot"] == boot:
+            self._before_boot = last["before_boot"]
             self._follow(self._utc_s - last["utc"] - (self._steady_s - last["steady_s"]))
-        elif last and self._utc_s < last["utc"]:
-            if last["utc"] - self._utc_s > _HARMLESS_S:
+        elif last:
+            off_s = self._utc_s - last["utc"]
+            if off_s < -_HARMLESS_S:
                 # How long we were off cannot be known. Showing a message twice is the lesser fault.
                 self._watch.save(self._watch.store.memory.forget_identities)
-            self._follow(self._utc_s - last["utc"])
+            self._follow(min(0, off_s))
+            # A computer with no clock battery starts at the time when it stopped, and catches up later.
+            if boot and off_s < _HARMLESS_S:
+                self._before_boot = self._watch.store.memory.last_sequence()
         self.save()
 
     def tick(self) -> None:
@@ -54,7 +62,12 @@ class Timekeeper:
         self._watch.save(lambda: self._watch.store.state.put("clock", reading), key="clock")
 
     def _reading(self) -> dict[str, object]:
-        return {"utc": self._utc_s, "steady_s": self._steady_s, "boot": self._watch.clock.boot()}
+        return {
+            "utc": self._utc_s,
+            "steady_s": self._steady_s,
+            "boot": self._watch.clock.boot(),
+            "before_boot": self._before_boot,
+        }
 
     def _read(self) -> tuple[float, float]:
         return self._watch.clock.steady_s(), self._watch.clock.utc().timestamp()
@@ -62,15 +75,18 @@ class Timekeeper:
     def _follow(self, step_s: float) -> None:
         if abs(step_s) < _STEP_S:
             return
+        catching_up = step_s > 0 and self._before_boot is not None
+        after_sequence, self._before_boot = (self._before_boot or 0) * catching_up, None
         store, before_utc, reading = self._watch.store, to_utc(self._utc_s - step_s), self._reading()
 
         def write() -> None:
             with store.db.transaction():
-                store.memory.follow_clock_step(step_s, before_utc)
+                store.memory.follow_clock_step(step_s, before_utc, after_sequence)
                 store.state.put("clock", reading)
 
         self._watch.save(write)
-        self._watch.position.follow_clock_step(step_s)
+        if not catching_up:
+            self._watch.position.follow_clock_step(step_s)
         way = "forward" if step_s > 0 else "back"
         self._watch.note("clock", f"The clock stepped {way} by {timedelta(seconds=round(abs(step_s)))}.")
         self._watch.publish(ClockStepped(step_s))

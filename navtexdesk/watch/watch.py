@@ -96,6 +96,11 @@ class Watch:
         """Write to the store now, or when the disk has room; True if it is written now."""
         return self._writer.save(write, key)
 
+    @property
+    def unsaved(self) -> int:
+        """How many writes are waiting for the disk."""
+        return self._writer.backlog
+
     def note(self, kind: str, text: str) -> None:
         note = Note(self.clock.utc(), kind, text)
         self.save(lambda: self.store.journal.note(note))
@@ -105,8 +110,9 @@ class Watch:
         """Run a job whose failure must not end the watch; False if it crashed."""
         try:
             job(*arguments)
-        except DamagedError:
-            self.save(self.store.db.verify, key="verify")  # the writer recovers what fails it
+        except DamagedError as error:
+            if self._log_fault("database", error):
+                self.save(self.store.recover, key="recover")
         except StoreError as error:
             self._log_fault(name, error)
         except Exception as error:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from navtexdesk.store.database import DamagedError, StoreError
+from navtexdesk.store.store import UNREPORTED_RECOVERY
 
 if TYPE_CHECKING:
     from navtexdesk.watch.watch import Watch
@@ -31,6 +32,8 @@ class Writer:
         return False
 
     def tick(self) -> None:
+        if self._watch.store.replaced:
+            self.report_recovery()
         if self._waiting and self._watch.clock.steady_s() >= self._retry_s:
             self.flush()
 
@@ -43,20 +46,27 @@ class Writer:
                 del self._waiting[key]
         self._watch.alerts.clear("storage")
 
-    def recover(self) -> None:
-        self._watch.store.recover()
-        self.report_recovery()
+    @property
+    def backlog(self) -> int:
+        return len(self._waiting)
 
     def report_recovery(self) -> None:
-        if text := self._watch.store.recovered:
-            self._watch.alerts.raise_("recovered", "storage", "MEMORY DAMAGED", text, event=True)
+        """Whichever process recovered the file, or if somebody deleted it."""
+        store, alerts = self._watch.store, self._watch.alerts
+        text = store.state.get(UNREPORTED_RECOVERY)
+        if text or store.replaced:
+            store.replaced = False
+            alerts.save_again()
+            text = text or "The database file was deleted or replaced while the receiver was running."
+            alerts.raise_("recovered", "storage", "MEMORY DAMAGED", text, event=True)
+            self.save(lambda: store.state.put(UNREPORTED_RECOVERY, None))
 
     def _attempt(self, write: Callable[[], object]) -> bool:
         try:
             try:
                 write()
             except DamagedError:
-                self.recover()
+                self._watch.store.recover()
                 write()
         except StoreError as error:
             self._fault = str(error)

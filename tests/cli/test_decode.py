@@ -90,6 +90,19 @@ def test_a_file_that_was_cut_off_is_read_as_far_as_it_goes(tmp_path, name):
     ]
 
 
+@pytest.mark.parametrize("name", ["a.flac", "a.ogg", "a.mp3"])
+def test_damage_inside_a_file_is_passed_over_or_told(tmp_path, name):
+    audio = np.concatenate([broadcast(text, rate_hz=16000) for text in (TEXT, OTHER)])
+    data = bytearray(written(tmp_path / name, audio, 16000).read_bytes())
+    data[len(data) // 4 : len(data) // 4 + 2000] = bytes(2000)
+    (tmp_path / name).write_bytes(data)
+    done = navtexdesk("decode", tmp_path / name)
+    if name == "a.mp3":  # its library cannot find its way past a long gap
+        assert re.fullmatch(r".* was read to 2\d% of its stated length.\n", done.stderr)
+    else:
+        assert (OTHER in done.stdout, done.stderr) == (True, "")
+
+
 @pytest.mark.parametrize("length", [0, 16000, 0x7FFFFFFF, 0xFFFFFFFF])
 def test_a_wrong_length_in_the_header_is_ignored(tmp_path, length):
     data = bytearray(written(tmp_path / "a.wav", broadcast(TEXT)).read_bytes())
@@ -146,6 +159,9 @@ def test_iq_with_the_signal_anywhere(tmp_path, rate_hz, offset_hz):
     noise = np.random.default_rng(1).normal(0, 0.02 * np.sqrt(rate_hz / 1000 / 2), (len(signal), 2))  # 3 dB
     path = written(tmp_path / "iq.wav", np.column_stack([signal.real, signal.imag]) + noise, rate_hz)
     assert texts(path, iq=True) == [TEXT]
+    if rate_hz > 14000:
+        piped = navtexdesk("decode", "--iq", "--raw", "--rate", rate_hz, "-", input=path.read_bytes()[44:])
+        assert piped.stdout.strip() == TEXT
 
 
 def test_iq_needs_stereo():

@@ -20,7 +20,7 @@ TEXT = "ZCZC ED01\nYACHT TERN OVERDUE.\nNNNN"
 
 @pytest.fixture
 def pulse():
-    with pulse_server("speaker", "radio", "second") as server:
+    with pulse_server("speaker", "radio", "hfradio") as server:
         yield server
 
 
@@ -43,7 +43,7 @@ def states(store):
 def test_a_broadcast_is_captured_alarms_and_is_listed_after_a_restart(pulse, store, tmp_path):
     soundfile.write(tmp_path / "air.wav", broadcast(TEXT), 8000)
     assert "radio.monitor" in navtexdesk("devices", env=pulse.env).stdout
-    with start("run", "--input", "RADIO", "--json", log=tmp_path / "first", env=pulse.env) as process:
+    with start("run", "--input", "RADIO.monitor", "--json", log=tmp_path / "first", env=pulse.env) as process:
         wait_for(pulse.recordings)
         pulse.play(tmp_path / "air.wav")
         wait_for(lambda: "NNNN" in (tmp_path / "first").read_text())
@@ -62,14 +62,14 @@ def test_a_broadcast_is_captured_alarms_and_is_listed_after_a_restart(pulse, sto
 
 def test_an_unplugged_input_is_not_swapped_for_another_and_disturbs_no_other(pulse, store, noise, tmp_path):
     pulse.pactl("set-default-source", "radio.monitor")
-    store.settings.set(RECEIVERS, (Setup("one"), Setup("two", "second.monitor", khz=490.0)))
+    store.settings.set(RECEIVERS, (Setup("one"), Setup("two", "hfradio.monitor", khz=490.0)))
     long_text = "ZCZC IA01\n" + "BUOY UNLIT. " * 6 + "END\nNNNN"
     soundfile.write(tmp_path / "air.wav", broadcast(long_text), 8000)
     for sink in pulse.sinks:
         pulse.play(noise, sink)
     with start("run", log=tmp_path / "log", env=pulse.env):
         wait_for(lambda: states(store) == ["listening"] * 2)
-        pulse.play(tmp_path / "air.wav", "second")
+        pulse.play(tmp_path / "air.wav", "hfradio")
         pulse.unplug("radio")
         wait_for(lambda: any("radio.monitor" in alert.text for alert in store.alerts.active()))
         wait_for(lambda: states(store)[0] == "no audio" and pulse.recordings() == 1)
@@ -88,6 +88,7 @@ def test_a_stalled_or_killed_sound_server_alerts_and_is_rejoined(pulse, store, n
         wait_for(lambda: states(store) == ["listening"])
         pulse.server.send_signal(signal.SIGSTOP)
         wait_for(lambda: [alert.state for alert in store.alerts.active() if alert.kind == "input"] == ["V"])
+        wait_for(lambda: any(alert.kind == "speaker" for alert in store.alerts.active()))
         pulse.stop()
         pulse.start()
         pulse.play(noise)
@@ -101,3 +102,9 @@ def test_selftest_passes_on_band_noise_and_will_not_sound_into_the_radio(pulse, 
     navtexdesk("config", "alarm.output", "radio")
     checks = navtexdesk("selftest", "--json", env=pulse.env, status=1).objects
     assert ["leads to the radio" in check["detail"] for check in checks if check["ok"] is False] == [True]
+
+
+def test_without_pactl_the_user_is_told_what_to_install(pulse, noise, tmp_path):
+    pulse.play(noise, "speaker")
+    checks = navtexdesk("selftest", "--json", env={**pulse.env, "PATH": str(tmp_path)}, status=1).objects
+    assert any("pulseaudio-utils" in check["detail"] for check in checks if check["ok"] is False)

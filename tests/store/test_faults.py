@@ -13,6 +13,7 @@ from navtexdesk.store.layout import FORMAT, PAGE_BYTES
 from navtexdesk.store.messages import Selection
 from navtexdesk.store.store import FILE_NAME, Store
 from navtexdesk.watch.events import MessageAnnounced
+from navtexdesk.watch.setups import Setup
 from support.commands import navtexdesk
 from support.shared import ROOT
 from support.signals import made_up
@@ -71,10 +72,17 @@ def test_with_a_full_disk_reception_goes_on_and_is_written_later(small_disk):
         assert [
             found["text"] for found in navtexdesk("--data-dir", small_disk, "list", "--json").objects
         ] == texts[:1]
+        sim.run(4)
+        assert navtexdesk("--data-dir", small_disk, "alerts", "--json").objects[0]["id"] == "ED02"
+        navtexdesk("--data-dir", small_disk, "ack", sim.alerts("sar")[0].instance)
+        sim.run(1)
+        assert not sim.alerts("sar")
+        sim.receive(texts[1].replace("02", "00"))
+        texts.append(texts[1].replace("02", "00"))
         (small_disk / "ballast").unlink()
         sim.run(10)
         assert texts_in(sim.store) == texts
-        assert len(sim.seen(MessageAnnounced)) == 3
+        assert len(sim.seen(MessageAnnounced)) == 4
         assert [(alert.kind, alert.state) for alert in sim.store.alerts.active()] == [
             ("sar", "V"),
             ("storage", "U"),
@@ -110,8 +118,13 @@ def overwritten(data, start, length):
         ),
         (lambda data, root: data[: len(data) * 4 // 5], 60),
         (lambda data, root: b"This is not a database at all." * 20, 0),
+        (lambda data, root: data.replace(b"error_rate REAL", b"error_rXte REAL"), len(TEXTS)),
+        (
+            lambda data, root: data.replace(b"CREATE TABLE settings", b"CREATE \xa5\xa5BLE settings"),
+            len(TEXTS),
+        ),
     ],
-    ids=["header", "schema", "root", "leaf", "cut off", "other file"],
+    ids=["header", "schema", "root", "leaf", "cut off", "other file", "name", "not text"],
 )
 def test_a_damaged_database_is_set_aside_and_recovered(data_dir, damage, least):
     path, root = filled(data_dir)
@@ -134,6 +147,33 @@ def test_damage_under_a_running_receiver_is_mended_and_alerted(data_dir):
         sim.receive(made_up("XA01"))
         assert "damaged" in sim.alerts("storage")[0].text
         assert texts_in(sim.store) == [*TEXTS, made_up("XA01")]
+
+
+@pytest.mark.parametrize("mishap", [lambda path: path.write_bytes(b""), lambda path: path.unlink()])
+def test_a_running_receiver_keeps_its_settings_and_alerts_when_the_file_is_lost(data_dir, mishap):
+    with Simulation(data_dir, receivers=[Setup(input="radio")]) as sim:
+        sim.receive(made_up("ED01"))
+        mishap(data_dir / FILE_NAME)
+        sim.run(1)
+        sim.restart()
+        assert [alert.title for alert in sim.alerts()] == ["SAR: RX", "MEMORY DAMAGED"]
+        assert list(sim.lines) == ["radio"]
+
+
+def test_recovery_by_another_command_is_alerted(data_dir):
+    path, _ = filled(data_dir)
+    path.write_bytes(overwritten(path.read_bytes(), 0, 100))
+    assert "was damaged" in navtexdesk("alerts").stderr
+    with Simulation(data_dir) as sim:
+        assert "198 messages were recovered" in sim.alerts("storage")[0].text
+
+
+def test_a_damaged_record_does_not_keep_its_repeat_out(data_dir):
+    with Simulation(data_dir) as sim:
+        sim.receive(made_up("ED01")[:-10])
+        sim.store.db.run("UPDATE evidence SET soft = x'01ff'")
+        sim.receive(made_up("ED01"))
+        assert (len(sim.alerts("sar")), texts_in(sim.store)[-1]) == (2, made_up("ED01"))
 
 
 def test_a_store_from_a_newer_version_is_refused_untouched(data_dir):

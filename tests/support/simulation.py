@@ -45,7 +45,7 @@ class Line:
     """A sound input. Between what is played, it skips time by giving only a scrap of noise a step."""
 
     def __init__(self, name):
-        self.source, self.ended, self.fault = name or "default", False, None
+        self.source, self.ended, self.fault = name or "line in", False, None
         self.stalled = self.zeros = False
         self.openings = self._tail = 0
         self.audio = None

@@ -76,3 +76,17 @@ def test_a_clock_that_was_reset_by_a_reboot_suppresses_nothing(data_dir):
         sim.start()
         sim.receive(made_up("EA01"))
         assert len(sim.seen(MessageAnnounced)) == 2
+
+
+def test_a_clock_that_catches_up_after_a_boot_counts_the_time_off(data_dir):
+    with Simulation(data_dir) as sim:
+        sim.receive(made_up("EA01"))
+        sim.watch.close()
+        sim.clock.boot_name = "second boot"
+        sim.start()
+        sim.receive(made_up("EA02"))
+        sim.clock.jump(240 * HOUR)
+        sim.run(1)
+        sim.receive(made_up("EA01"))
+        sim.receive(made_up("EA02"))
+        assert [event.entry.id for event in sim.seen(MessageAnnounced)] == ["EA01", "EA02", "EA01"]
