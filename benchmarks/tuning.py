@@ -4,7 +4,8 @@
     python benchmarks/tuning.py scan
 
 Runs `navtexdesk run --rig` in real time against Hamlib's dummy radio. The audio goes through
-PulseAudio, and holds a call only while that radio is tuned to it.
+PulseAudio. In the scan it holds a call only while that radio is tuned to it; that needs a short
+buffer, so a busy machine breaks up some calls.
 """
 
 import argparse
@@ -17,6 +18,7 @@ import time
 from pathlib import Path
 
 import numpy as np
+import soundfile
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
 
@@ -40,6 +42,7 @@ class Air:
         command = ["pacat", "-d", "radio", "--format=float32le", "--channels=1", f"--rate={RATE_HZ}"]
         self._player = subprocess.Popen([*command, "--latency-msec=40"], stdin=subprocess.PIPE, env=pulse.env)
         pulse.players.append(self._player)
+        self.pulse = pulse
         self._tap, self.rng, self._due_s = tap, np.random.default_rng(1), time.monotonic()
 
     def is_on(self, khz):
@@ -55,12 +58,12 @@ class Air:
             time.sleep(max(0, self._due_s - time.monotonic()))
 
     def wait(self, seconds, until=lambda: False):
-        """The seconds until the condition held, or infinity."""
-        for step in range(round(seconds * RATE_HZ / BLOCK)):
+        """Whether the condition came to hold in that time."""
+        for _ in range(round(seconds * RATE_HZ / BLOCK)):
             if until():
-                return step * BLOCK / RATE_HZ
+                return True
             self.play(np.zeros(BLOCK))
-        return float("inf")
+        return False
 
 
 def call_audio(khz, number):
@@ -72,8 +75,13 @@ def retune(air, folder, calls):
     for number in range(calls):
         air.wait(60, lambda: air.is_on(518))
         air.wait(air.rng.uniform(2, 4))
-        air.play(call_audio(8416.5, number), 518)
-        delays_s.append(air.wait(10, lambda: air.is_on(8416.5)))
+        # paplay has a deep buffer, which a busy machine cannot starve. Its start-up counts as delay.
+        audio = call_audio(8416.5, number)
+        soundfile.write(folder / "call.wav", audio, RATE_HZ)
+        end_s = time.monotonic() + len(audio) / RATE_HZ
+        air.pulse.play(folder / "call.wav")
+        retuned = air.wait(20, lambda: air.is_on(8416.5))
+        delays_s.append(time.monotonic() - end_s if retuned else float("inf"))
         print(f"{delays_s[-1]:.2f} s", file=sys.stderr)
         with start("--data-dir", folder, "rig", "undo", log=folder / "undo.log"):
             air.wait(60, lambda: air.is_on(518))

@@ -131,6 +131,7 @@ def test_a_radio_that_cannot_be_read_back_is_tuned_and_says_so():
         ("RPRT -5\n", "check that it is on"),
         ("RPRT -6\n", "cable"),
         ("HTTP/1.1 400\n", "no sense"),
+        ("1\n30002\n0\n", "not a rigctld"),
         ("", "not answer"),
     ],
 )

@@ -210,6 +210,14 @@ def test_the_radio_can_be_tuned_on_request(tmp_path, sdr):
         assert (sdr.dial_hz, ship.tuning.reason) == (4_207_800, "operator")
 
 
+def test_every_hf_msi_frequency_can_be_tuned(tmp_path, sdr):
+    with Ship(tmp_path, sdr) as ship:
+        for khz in (4210, 6314, 8416.5, 12579, 16806.5, 19680.5, 22376, 26100.5):
+            ship.inject(announcement(khz))
+            ship.run(0.2)
+            assert (sdr.dial_hz, ship.tuning.khz) == (khz * 1000 - 1700, khz)
+
+
 def test_a_frequency_out_of_range_raises_an_alert_and_the_radio_rests(tmp_path):
     with Sdr(lowest_hz=500_000) as sdr, Ship(tmp_path, sdr, settings=own_entry("490", "0000", "1")) as ship:
         assert "488.3 kHz" in ship.alerts("rig")[0].text

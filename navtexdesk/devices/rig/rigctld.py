@@ -68,7 +68,8 @@ class RigctldLink:
         status = re.match(r"RPRT (-?\d{1,3})\s", reply)
         if status and int(status[1]):
             raise error_for(int(status[1]))
-        if bool(status) != command.isupper():
+        # Surplus lines may be a late answer to a probe, which could have named a marine Icom.
+        if bool(status) != command.isupper() or reply.count("\n") > _REPLY_LINES.get(command, 1) + 1:
             raise self._not_a_rigctld()
         return reply.split()
 

@@ -88,10 +88,11 @@ class Scanner:
             self._arrived_s = self._now_s
             # The radio moved at some time between our asking and its answer.
             self._visits.append(((self._now_s + (self._left_s or self._now_s)) / 2, self.khz))
-        listened_s = self._now_s - self._arrived_s
+        # Each retune takes about as long as the last, so a visit lasts from one asking to the next.
+        visit_s = self._now_s - (self._left_s or self._arrived_s)
         if self._stop:
-            self._stay(self._stop, listened_s)
-        elif len(self.channels) > 1 and listened_s > 0.95 * LISTEN_S:  # two blocks may fall a sample short
+            self._stay(self._stop, self._now_s - self._arrived_s)
+        elif len(self.channels) > 1 and visit_s > 0.95 * _VISIT_S:  # blocks may fall a sample short
             self.hop()
 
     def _stay(self, stop: _Stop, listened_s: float) -> None:

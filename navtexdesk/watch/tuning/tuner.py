@@ -117,9 +117,8 @@ class Tuner(Duty):
 
     def _drive(self, steering: Steering, slot: Slot | None, elapsed_s: float) -> Claim:
         if (report := steering.collect()) and report.touched:
-            self._yield_to(
-                None, f"the operator {'is transmitting' if report.transmitting else 'has used it'}"
-            )
+            use = "is transmitting" if report.transmitting else "has used it"
+            self._yield_to(None, f"the operator {use}")
         if steering.khz:
             hopping = {self._receiver.khz, steering.khz} <= set(self._rest.channels)
             self._receiver.retune(steering.khz, cut=not hopping)
@@ -133,9 +132,8 @@ class Tuner(Duty):
         else:
             self._overrun_s = 0
         claim = decide(claims, self._overrun_s, self._holds.flooded)
-        if self._rest.scanner and (
-            claim.reason not in (Reason.REST, Reason.MESSAGE) or steering.report.fault
-        ):
+        away = claim.reason not in (Reason.REST, Reason.MESSAGE) or steering.report.fault
+        if self._rest.scanner and away:
             self._rest.scanner.pause()
         steering.steer(claim, quick=claim.reason == Reason.REST and self._rest.may_hurry)
         return claim
@@ -187,10 +185,8 @@ class Tuner(Duty):
                 self._receiver.retune(self._receiver.setup.khz)
 
     def _replan(self, now_utc: datetime) -> None:
-        own = self.watch.position.now
-        if own and not (
-            self._position_saved and self._position and distance_nm(own, self._position) < REPLAN_NM
-        ):
+        own, planned = self.watch.position.now, self._position if self._position_saved else None
+        if own and (planned is None or distance_nm(own, planned) >= REPLAN_NM):
             self._position, self._position_saved = own, True
             self._keep(planning.POSITION_STATE, own)
         self._agenda.refresh(self.watch.settings.get(settings.SCHEDULE), self._position, now_utc)
