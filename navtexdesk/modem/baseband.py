@@ -1,8 +1,10 @@
 """Mixes one signal down to 0 Hz, and correlates its bits with the two tones."""
 
+from functools import lru_cache
+
 import numpy as np
 
-from navtexdesk.modem.arrays import Complexes, Floats, moving_mean, moving_median
+from navtexdesk.modem.arrays import Complexes, Floats, Ints, moving_mean, moving_median, phasors
 from navtexdesk.modem.frontend import BLOCK_RATE_HZ
 
 BAUD = 100
@@ -13,7 +15,7 @@ SAMPLES_PER_BIT = BASEBAND_RATE_HZ // BAUD
 _DECIMATION = BLOCK_RATE_HZ // BASEBAND_RATE_HZ
 _FLAT_HZ, _STOP_HZ = 190, 340
 _CELLS = 128  # Of about 6 Hz each.
-_CARRIER_ABOVE_AROUND, _CARRIER_ABOVE_PARTNERS = 30, 6
+_CARRIER_ABOVE_AROUND, _CARRIER_ABOVE_PARTNERS = 8, 6
 _WORD_RATE_HZ = BAUD / 7
 _NOTCH_HZ = 1.2
 
@@ -25,15 +27,22 @@ def mix_down(samples: Complexes, weights: Floats, centre_hz: float) -> Complexes
     (a mean power of 1) are arbitrary, so the results of two calls cannot be joined.
     """
     size = (len(samples) // 4096 + 1) * 4096
-    offsets_hz = np.fft.fftfreq(size // _DECIMATION, 1 / BASEBAND_RATE_HZ)
-    bins = np.rint(offsets_hz * size / BLOCK_RATE_HZ).astype(int) + round(centre_hz * size / BLOCK_RATE_HZ)
-    spectrum = np.fft.fft(samples, size).take(bins, mode="wrap").astype(np.complex128)
-    spectrum *= np.interp(np.abs(offsets_hz), [_FLAT_HZ, _STOP_HZ], [1, 0])
+    bins, passband = _channel_filter(size)
+    bins = bins + round(centre_hz * size / BLOCK_RATE_HZ)
+    spectrum = np.fft.fft(samples, size, norm="forward").take(bins, mode="wrap") * passband
     spectrum *= _carrier_notches(np.abs(spectrum) ** 2)
     # Carriers go first: weighting would spread them over the band.
     baseband = np.fft.ifft(spectrum)[: len(samples) // _DECIMATION] * weights[::_DECIMATION]
     result: Complexes = baseband / np.sqrt(np.mean(np.abs(baseband) ** 2) + 1e-60)
     return result
+
+
+@lru_cache(maxsize=16)
+def _channel_filter(size: int) -> tuple[Ints, Floats]:
+    """The bins of the baseband, counted from its centre, and the gain of each."""
+    offsets_hz = np.fft.fftfreq(size // _DECIMATION, 1 / BASEBAND_RATE_HZ)
+    bins = np.rint(offsets_hz * size / BLOCK_RATE_HZ).astype(int)
+    return bins, np.interp(np.abs(offsets_hz), [_FLAT_HZ, _STOP_HZ], [1, 0])
 
 
 def _carrier_notches(power: Floats) -> Floats:
@@ -50,6 +59,8 @@ def _carrier_notches(power: Floats) -> Floats:
     width, apart = 2 * round(_NOTCH_HZ * bins_per_hz / 2) + 1, round(_WORD_RATE_HZ * bins_per_hz)
     level = moving_mean(power, width)
     carrier &= level > _CARRIER_ABOVE_PARTNERS * (np.roll(level, apart) + np.roll(level, -apart))
+    if not carrier.any():
+        return np.ones(1)
     # Soft edges keep the notch from ringing for more than a second.
     return 1 - moving_mean(np.sign(moving_mean(carrier.astype(float), 2 * width - 1)), width)
 
@@ -63,8 +74,7 @@ class ToneSums:
     """
 
     def __init__(self, baseband: Complexes, shift_hz: float = SHIFT_HZ) -> None:
-        angle = (np.pi * shift_hz / BASEBAND_RATE_HZ * np.arange(len(baseband))).astype(np.float32)
-        oscillator = np.cos(angle) + 1j * np.sin(angle)
+        oscillator = phasors(shift_hz / 2 / BASEBAND_RATE_HZ * np.arange(len(baseband)))
         self._sums = np.zeros((2, len(baseband) + 2), np.complex128)
         np.cumsum([baseband * oscillator, baseband * oscillator.conj()], axis=1, out=self._sums[:, 1:-1])
         self._sums[:, -1] = self._sums[:, -2]

@@ -5,6 +5,9 @@ breaks its phase. So several run side by side, and each counts by how well it ex
 All likelihoods are natural logarithms, against noise alone.
 """
 
+from functools import cache
+from math import exp
+
 import numpy as np
 
 from navtexdesk.modem.arrays import Complexes, Floats, log_mean_exp, moving_mean, moving_median, softmax
@@ -13,6 +16,8 @@ from navtexdesk.modem.words import BITS, BITS_ON_TONE, ON_TONE, WORD_BITS, WORD_
 
 _DOPPLER_HZ = np.array([0.04, 0.2, 0.5, 1.2])
 """The standard deviation of the fading spectrum that each tracking model assumes."""
+_STEADIEST = 2
+"""The place of the first of them among all the models."""
 _JUDGED_SLOTS = 31
 _NOISE_SLOTS = 41
 _SUREST = 20.0
@@ -40,7 +45,7 @@ class Channel:
         energy = np.abs(slots.bits) ** 2
         word_templates = templates(slots.lock.shift_hz * slots.lock.bit_s)
         sums = slots.bits @ word_templates.transpose(0, 2, 1)
-        self._tracking = belief is not None
+        tracking = belief is not None
         idle_by_word = (energy @ ON_TONE[::-1].transpose(0, 2, 1)).sum(0) / WORD_BITS
         if belief is None:
             belief = np.eye(WORDS)[idle_by_word.argmin(1)]
@@ -53,23 +58,19 @@ class Channel:
         scale = (np.sqrt(noise) / np.maximum(noise, idle_by_word.min(1) - 1.5 * noise))[:, None]
         self._bits, self._sums = slots.bits * scale, sums * scale
         sent = (energy * on_tone * scale**2).sum(2) / BITS_ON_TONE[:, None] - 1
-        self._power = np.maximum([moving_mean(tone, 15) for tone in sent], 0.3)
+        self._power = np.maximum(moving_mean(sent, 15), 0.3)
         """`[tone, slot]`: the energy of a bit over that of the noise."""
 
-    def likelihoods(self) -> Floats:
+        self.likelihoods, shares = _mixed(self._models(tracking))
         """`[slot, word]`"""
+        self.fading = bool(shares[_STEADIEST + 1 :].sum() > 0.5)
+
+    def _models(self, tracking: bool) -> Floats:
+        """`[model, slot, word]`: phase kept within runs; within words; then from word to word."""
         models = [self._by_runs()[None], self._by_gains(np.zeros((1, 1, 1), np.complex64), self._power[None])]
-        if self._tracking:
+        if tracking:
             models.append(self._by_gains(*self._predict_gains()))
-        by_model = np.concatenate(models)
-        evidence = log_mean_exp(by_model)
-        behind = np.maximum(evidence - evidence.max(0), -6)
-        nearby = np.array([moving_mean(model, _JUDGED_SLOTS) for model in behind]) * _JUDGED_SLOTS - behind
-        weighted = by_model + np.log(softmax(nearby, axis=0) + 1e-3)[..., None]
-        top = weighted.max((0, 2), keepdims=True)
-        odds = np.exp(np.maximum(weighted - top, -2 * _SUREST)).sum(0)
-        likelihoods: Floats = np.log(odds + np.exp(-_SUREST)) + top[0]
-        return likelihoods
+        return np.concatenate(models)
 
     def validity(self) -> Floats:
         """For each slot, the log odds that it holds a code word rather than any seven bits."""
@@ -77,7 +78,7 @@ class Channel:
         low, high = _log_bessel(2 * amplitude * np.abs(self._bits)) - amplitude**2
         any_bits = (np.logaddexp(0, high - low) - np.log(2)).sum(1)
         validity: Floats = log_mean_exp((high - low) @ BITS.T) - any_bits
-        return validity
+        return validity * (self.likelihoods.max(1) > 0)  # An empty slot speaks neither way.
 
     def _by_runs(self) -> Floats:
         """The model of a transmitter whose phase holds only while its tone does."""
@@ -102,18 +103,35 @@ class Channel:
         """
         seen = (self._sums * self._belief).sum(2) / BITS_ON_TONE[:, None]
         slots = seen.shape[1]
-        size = 256 * (slots // 256 + 2)
+        size = 128 * (slots // 128 + 2)
         spectrum = np.fft.fft(seen, size)
-        shape = np.exp(
-            -0.5 * np.minimum((np.fft.fftfreq(size, WORD_S) / _DOPPLER_HZ[:, None, None]) ** 2, 60)
-        )
-        line = np.fft.irfft(np.fft.rfft(np.abs(spectrum) ** 2) * np.fft.rfft(shape)).argmax(-1)
+        shape, shape_transform = _fading_spectra(size)
+        line = np.fft.irfft(np.fft.rfft(np.abs(spectrum) ** 2) * shape_transform).argmax(-1)
         noise = 1 / BITS_ON_TONE[:, None]
-        signal = self._power.mean(1, keepdims=True) * shape / shape.mean(-1, keepdims=True)
+        signal = self._power.mean(1, keepdims=True) * shape
         wiener = np.take_along_axis(signal / (signal + noise), (np.arange(size) - line[..., None]) % size, -1)
         own_share = wiener.mean(-1, keepdims=True)
         mean = (np.fft.ifft(spectrum * wiener)[..., :slots] - own_share * seen) / (1 - own_share)
         return mean.astype(np.complex64), (noise * own_share / (1 - own_share)).astype(np.float32)
+
+
+def _mixed(by_model: Floats) -> tuple[Floats, Floats]:
+    """The models' likelihoods, each weighted by its record in the slots nearby; and each one's mean share."""
+    evidence = log_mean_exp(by_model)
+    behind = np.maximum(evidence - evidence.max(0), -6)  # One bad slot must not rule a model out.
+    shares = softmax(moving_mean(behind, _JUDGED_SLOTS) * _JUDGED_SLOTS - behind, axis=0)
+    weighted = by_model + np.log(shares + 1e-3)[..., None]
+    top = weighted.max(0).max(1, keepdims=True)
+    odds = np.exp(np.maximum(weighted - top, -2 * _SUREST)).sum(0)
+    return np.log(odds + exp(-_SUREST)) + top, shares.mean(1)
+
+
+@cache
+def _fading_spectra(size: int) -> tuple[Floats, Complexes]:
+    """`[model, 1, bin]`: Gaussian spectra with a mean of 1, and their transforms for convolving."""
+    spread = np.fft.fftfreq(size, WORD_S) / _DOPPLER_HZ[:, None, None]
+    shape = np.exp(-0.5 * np.minimum(spread**2, 60)).astype(np.float32)
+    return shape / shape.mean(-1, keepdims=True), np.fft.rfft(shape)
 
 
 def _log_bessel(x: Floats) -> Floats:

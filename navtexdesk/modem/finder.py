@@ -8,7 +8,7 @@ from navtexdesk.modem.frontend import BIN_HZ
 
 _CENTRES_HZ = np.arange(340.0, 2661.0, 2.0)
 _BESIDE_HZ = 200
-_LEAST_CONTRAST = 1.25
+_LEAST_CONTRAST = 1.36
 _APART_HZ = 100
 
 
@@ -22,7 +22,8 @@ def tone_pairs(power: Floats, most: int = 3) -> list[float]:
 
     # One tone alone scores little in a geometric mean.
     tones = np.sqrt(at(-SHIFT_HZ / 2) * at(SHIFT_HZ / 2))
-    contrast = 3 * tones / (at(-_BESIDE_HZ) + at(0) + at(_BESIDE_HZ))
+    # The median is not fooled by the edge of the passband, or by a neighbour on one side.
+    contrast = tones / np.sort([at(-_BESIDE_HZ), at(0), at(_BESIDE_HZ)], axis=0)[1]
     centres: list[float] = []
     while len(centres) < most and contrast.max() > _LEAST_CONTRAST:
         away_hz = np.abs(_CENTRES_HZ - _CENTRES_HZ[contrast.argmax()])

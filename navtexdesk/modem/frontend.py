@@ -51,7 +51,7 @@ class FrontEnd:
         self._hop = self._margin * BLOCK_SAMPLES // _MARGIN
         rise = np.sin(np.linspace(0, np.pi / 2, self._margin // 2)) ** 2
         flat = np.ones(self._hop + 2 * self._margin - 2 * len(rise))
-        self._taper = (np.concatenate([rise, flat, rise[::-1]]) * 2 / len(flat)).astype(np.float32)
+        self._taper = 2 * np.concatenate([rise, flat, rise[::-1]], dtype=np.float32)
         self._pending = np.zeros(self._margin, np.float32)
         self._samples_done = 0
         self._quiet_levels: deque[float] = deque(maxlen=7)
@@ -70,17 +70,18 @@ class FrontEnd:
         return self.feed(np.zeros(-waiting % self._hop + self._margin, np.float32))
 
     def _block(self, frame: Floats) -> Block:
-        spectrum = np.fft.rfft(frame * self._taper)[:_FRAME] * _PASSBAND
-        samples = np.fft.ifft(spectrum, norm="forward")[_MARGIN:-_MARGIN].astype(np.complex64)
+        # numpy keeps an FFT in single precision, at a third of the cost, only if it scales the result.
+        spectrum = np.fft.rfft(frame * self._taper, norm="forward")[:_FRAME] * _PASSBAND
+        samples = np.fft.ifft(spectrum)[_MARGIN:-_MARGIN] * _FRAME
         weights = self._weights(spectrum, samples)
         power = np.abs(np.fft.fft(samples * weights * _HANN, norm="forward")) ** 2
         start_s = self._samples_done / self._rate_hz
         self._samples_done += self._hop
-        return Block(start_s, samples, weights, power.astype(np.float32))
+        return Block(start_s, samples, weights, power)
 
     def _weights(self, spectrum: Complexes, samples: Complexes) -> Floats:
         """Lightning covers the whole band, so it shows in the parts that hold no signal."""
-        noise = np.abs(np.fft.ifft(spectrum * _without_signals(spectrum), norm="forward")) ** 2
+        noise = np.abs(np.fft.ifft(spectrum * _without_signals(spectrum)) * _FRAME) ** 2
         noise = moving_mean(noise, 13)[_MARGIN:-_MARGIN]
         # The second term stops a very clean signal's own key clicks from counting as lightning.
         self._quiet_levels.append(_middle(noise) + 0.01 * _middle(np.abs(samples[::8]) ** 2))

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from navtexdesk.modem.arrays import Complexes, Floats
+from navtexdesk.modem.arrays import Complexes, Floats, phasors
 from navtexdesk.modem.baseband import BASEBAND_RATE_HZ, ToneSums
 from navtexdesk.modem.history import Window
 from navtexdesk.modem.words import WORD_BITS
@@ -42,17 +42,15 @@ class Slots:
         self._edges = (edges_s - window.start_s) * BASEBAND_RATE_HZ
         baseband = window.baseband(lock.centre_hz)
         self._sums = ToneSums(baseband.conj() if lock.inverted else baseband, lock.shift_hz)
-        self.bits = self.bits_moved(0.0)
+        self.bits = self._sums.between(self._edges)
         """`[tone, slot, bit]`"""
 
-    def bits_moved(self, later_s: float) -> Complexes:
-        """`bits` as they would be with other timing."""
-        return self._sums.between(self._edges + later_s * BASEBAND_RATE_HZ)
+    def bits_moved(self, later_s: Floats) -> Complexes:
+        """`[tone, ..., slot, bit]`: the bits as they would be if each slot were `later_s[..., slot]`."""
+        return self._sums.between(self._edges + later_s[..., None] * BASEBAND_RATE_HZ)
 
     def leakage(self) -> Complexes:
         """`[tone, slot, bit]`: the share of the other tone that shows in each of `bits`."""
         middles_s = (self._edges[:, 1:] + self._edges[:, :-1]) / (2 * BASEBAND_RATE_HZ)
-        into_low = np.sinc(self.lock.shift_hz * self.lock.bit_s) * np.exp(
-            2j * np.pi * self.lock.shift_hz * middles_s
-        )
+        into_low = np.sinc(self.lock.shift_hz * self.lock.bit_s) * phasors(self.lock.shift_hz * middles_s)
         return np.array([into_low, into_low.conj()])

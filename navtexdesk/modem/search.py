@@ -27,9 +27,7 @@ def propose_locks(window: Window, centre_hz: float, most: int = 3) -> list[Lock]
     starts = middle + np.rint(np.outer(_CLOCKS, np.arange(slots) - slots // 2) * _STEPS_PER_WORD).astype(int)
     timings = np.arange(_STEPS_PER_WORD)
     scores = fits.take(starts.T[:, :, None] + timings, axis=0, mode="clip").mean(0)
-    scores *= (
-        1 - 0.01 * np.minimum(np.abs(_CLOCKS - 1) / 0.002, 1)[:, None, None, None]
-    )  # Most clocks are good.
+    scores[_CLOCKS == 1] *= 1.015  # Most clocks are good, and a few seconds cannot measure one well.
 
     locks = []
     for _ in range(most):

@@ -4,15 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from navtexdesk.modem.arrays import Complexes, Floats, Ints, moving_mean, moving_median
+from navtexdesk.modem.arrays import Floats, Ints, moving_mean, moving_median, phasors
 from navtexdesk.modem.baseband import BAUD, SHIFT_HZ
 from navtexdesk.modem.lock import Lock, Slots
 from navtexdesk.modem.words import ON_TONE, WORD_BITS, WORD_S, plain_fit, templates, word_fit
 
-_GATE_S = 0.002
-_GATE_SLOPE_PER_S = 330.0
-"""Late less early energy, as a share of the signal's, for each second of timing error."""
-_TIMING_INERTIA, _CLOCK_INERTIA = 3.0, 60.0
+_GATE_S = 0.003
+_LEAST_BEND = 0.28
+_TIMING_INERTIA, _CLOCK_INERTIA = 3.0, 40.0
 _OFFSETS_HZ = np.arange(-30.0, 30.1, 0.25)
 _SHIFT_STEP_HZ = 3.0
 _NOISE_BANDWIDTH_HZ = 500
@@ -33,18 +32,17 @@ def refined(slots: Slots, words: Ints, trust: Floats) -> Lock:
 def _timing(slots: Slots, words: Ints, trust: Floats, weight: Floats) -> tuple[float, float]:
     """Fit a straight line, with some inertia, to the errors that an early and a late gate show."""
     on_tone = ON_TONE[:, words]
-
-    def energy(bits: Complexes, tones: Floats) -> Floats:
-        weighted: Floats = (np.abs(bits) ** 2 * tones).sum((0, 2)) * weight
-        return weighted
-
-    signal = max(energy(slots.bits, on_tone - on_tone[::-1]).sum() / trust.sum(), 0.1)
-    gate = energy(slots.bits_moved(_GATE_S), on_tone) - energy(slots.bits_moved(-_GATE_S), on_tone)
-    error_s = gate / (signal * _GATE_SLOPE_PER_S)
     pivot = 2 * int(np.average(np.arange(len(words)), weights=trust) / 2)
     away_s = slots.starts_s - slots.starts_s[pivot]
-    late_s = error_s.sum() / (trust.sum() + _TIMING_INERTIA)
-    slow = error_s @ away_s / (trust @ away_s**2 + _CLOCK_INERTIA)
+    signal = (np.abs(slots.bits) ** 2 * (on_tone - on_tone[::-1])).sum((0, 2)) @ weight / trust.sum()
+    late_s = slow = 0.0
+    for _ in range(2):  # The gates understate a large error.
+        bits = slots.bits_moved(late_s + slow * away_s + np.array([[-_GATE_S], [0], [_GATE_S]]))
+        early, prompt, late = (np.abs(bits) ** 2 * on_tone[:, None]).sum((0, 3)) * weight
+        bend = max((2 * prompt - early - late).sum() / trust.sum(), _LEAST_BEND * max(signal, 0.3))
+        error_s = _GATE_S * (late - early) / (2 * bend)
+        late_s += error_s.sum() / (trust.sum() + _TIMING_INERTIA)
+        slow += error_s @ away_s / (trust @ away_s**2 + _CLOCK_INERTIA)
     word_s = np.clip(slots.lock.word_s * (1 + slow), 0.97 * WORD_S, 1.03 * WORD_S)
     return float(slots.starts_s[pivot] + late_s), float(word_s)
 
@@ -52,7 +50,7 @@ def _timing(slots: Slots, words: Ints, trust: Floats, weight: Floats) -> tuple[f
 def _tuning(slots: Slots, words: Ints, weight: Floats) -> tuple[float, float]:
     """The mistuning and the shift at which the bits of each word add up best."""
     lock = slots.lock
-    turns = np.exp(-2j * np.pi * np.outer(np.arange(WORD_BITS), _OFFSETS_HZ * lock.bit_s))
+    turns = phasors(-np.outer(np.arange(WORD_BITS), _OFFSETS_HZ * lock.bit_s))
 
     def fit_by_offset(shift_hz: float) -> Floats:
         aligned = slots.bits * templates(shift_hz * lock.bit_s)[:, words] * np.sqrt(weight)[:, None]
@@ -73,16 +71,16 @@ def _tuning(slots: Slots, words: Ints, weight: Floats) -> tuple[float, float]:
 
 
 def better_elsewhere(slots: Slots) -> Floats:
-    """`[rival, slot]`: by what share words fit better a bit or two off, or on the other sideband.
+    """`[rival, slot]`: by what share words fit better a few bits off, or on the other sideband.
 
     Words cut one bit late are often valid, and their copies agree, so such a lock can look sound.
     """
     word_templates = templates(slots.lock.shift_hz * slots.lock.bit_s)
     stream = slots.bits.reshape(2, -1)
-    cuts = [np.roll(stream, bits, axis=1) for bits in (0, -2, -1, 1, 2)] + [stream[::-1].conj()]
+    cuts = [np.roll(stream, bits, axis=1) for bits in (0, -3, -2, -1, 1, 2, 3)] + [stream[::-1].conj()]
     bits = np.concatenate(cuts, axis=1).reshape(2, -1, WORD_BITS)
     fits = (word_fit(bits, word_templates) + plain_fit(bits)).reshape(len(cuts), -1)
-    gains: Floats = (fits[1:] - fits[0]) / (moving_mean(fits[0], 9) + 1e-9)
+    gains: Floats = (fits[1:] - fits[0]) / (moving_mean(fits.max(0), 9) + 1e-9)
     return gains
 
 

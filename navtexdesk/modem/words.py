@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from navtexdesk.modem.arrays import Complexes, Floats
+from navtexdesk.modem.arrays import Complexes, Floats, phasors
 from navtexdesk.modem.baseband import BAUD
 
 WORD_BITS = 7
@@ -26,7 +26,7 @@ def templates(shift_turns: float, offset_turns: float = 0.0) -> Complexes:
     `shift_turns` is the shift, and `offset_turns` the mistuning, in turns a bit.
     """
     turns = shift_turns * _OTHER_TONE_BEFORE + offset_turns * np.arange(WORD_BITS)
-    return np.asarray(ON_TONE * np.exp(-2j * np.pi * turns), np.complex64)
+    return ON_TONE * phasors(-turns)
 
 
 def word_fit(bits: Complexes, word_templates: Complexes) -> Floats:

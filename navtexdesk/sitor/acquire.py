@@ -52,13 +52,13 @@ def _acquire(window: Window, centre_hz: float) -> Lock | None:
     if lock is None or score < _WORTH_READING:
         return None
     reading = Reading(window, Reading(window, lock, Cursor()).refined_lock(), Cursor())
-    return reading.refined_lock() if reading.proof > _PROOF else None
+    return reading.refined_lock() if reading.proof() > _PROOF else None
 
 
 def _first_looks(window: Window, guess: Lock) -> list[tuple[float, Lock]]:
     """For each order of the slots, the evidence of the best run of characters, without tracking the phase."""
     channel = Channel(Slots(window, guess))
-    likelihoods, validity = channel.likelihoods(), channel.validity()
+    likelihoods, validity = channel.likelihoods, channel.validity()
     looks = []
     for skipped, lock in enumerate((guess, guess.one_slot_later())):
         so_far = fec.evidence(likelihoods[skipped:], validity[skipped:]).cumsum()

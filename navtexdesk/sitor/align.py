@@ -2,32 +2,42 @@
 
 import numpy as np
 
-from navtexdesk.modem.arrays import Floats, Ints
+from navtexdesk.modem.arrays import Flags, Floats, Ints
 
 ABSENT = -1
 _BAND = 160
 """How far lost and added characters may move the copies against each other."""
 _WORST_MATCH = 0.03
+_CHEAP_SKIP, _DEAR_SKIP = 0.2, 4.0
 
 
-def align(one: Floats, other: Floats, one_skips: Floats, other_skips: Floats) -> Ints:
+def align(one: Floats, other: Floats, one_blank: Flags, other_blank: Flags) -> Ints:
     """`[place, copy]`: the index of each copy's character at each place, or `ABSENT`.
 
-    The copies are probabilities `[character, word]`. Skipping a character costs its `skips`, except
-    before the other copy starts and after it ends.
+    The copies are probabilities `[character, word]`. Skipping a character is free before the other
+    copy starts and after it ends, and cheap where either is blank: a hole may hide any number.
     """
+    # The table's `[row, at]` stands for `row` characters of one and `columns[row, at]` of the other.
     first = _main_offset(one, other) - _BAND
-    scores, gains = _score_table(one, other, one_skips, other_skips, first)
-    row, column = _best_end(scores, first, len(other))
+    columns = np.arange(len(one) + 1)[:, None] + first + np.arange(2 * _BAND + 1)
+    at_blank = np.r_[False, one_blank][:, None] | np.r_[False, other_blank].take(columns, mode="clip")
+    skips = np.where(at_blank, _CHEAP_SKIP, _DEAR_SKIP)
+    gains = _gains(one, other, columns[:-1])
+    scores = _scores(gains, skips, columns)
+
+    used_up = columns == len(other)
+    used_up[-1] = (columns[-1] >= 0) & (columns[-1] <= len(other))
+    row, at = divmod(int(np.where(used_up, scores, -np.inf).argmax()), columns.shape[1])
+    column = row + first + at
     places = [(ABSENT, index) for index in reversed(range(column, len(other)))]
     places += [(index, ABSENT) for index in reversed(range(row, len(one)))]
     while row and column:
         at = column - row - first
-        here = scores[row, at]
-        if here <= scores[row - 1, at] + gains[row - 1, at] + 1e-6:
+        here = scores[row, at] - 1e-6
+        if here <= scores[row - 1, at] + gains[row - 1, at]:
             row, column = row - 1, column - 1
             places.append((row, column))
-        elif at < 2 * _BAND and here <= scores[row - 1, at + 1] - one_skips[row - 1] + 1e-6:
+        elif at < 2 * _BAND and here <= scores[row - 1, at + 1] - skips[row, at]:
             row -= 1
             places.append((row, ABSENT))
         else:
@@ -46,35 +56,23 @@ def _main_offset(one: Floats, other: Floats) -> int:
     return int(np.clip(offset if offset < len(other) else offset - size, -len(one), len(other)))
 
 
-def _score_table(
-    one: Floats, other: Floats, one_skips: Floats, other_skips: Floats, first: int
-) -> tuple[Floats, Floats]:
-    """`[row, at]`: the best score for `row` characters of one and `row + first + at` of the other.
-
-    Also the gain of matching the next character of each.
-    """
-    columns = np.arange(len(one) + 1)[:, None] + first + np.arange(2 * _BAND + 1)
-    gains = np.empty(columns[:-1].shape)
+def _gains(one: Floats, other: Floats, columns: Ints) -> Floats:
+    """The log odds that each character of one is the same as each nearby character of the other."""
+    overlaps = np.empty(columns.shape)
     for top in range(0, len(one), _BAND):
-        near = np.clip(columns[:-1][top : top + _BAND], 0, len(other) - 1)
-        overlaps = one[top : top + _BAND] @ other[near.min() : near.max() + 1].T
-        gains[top : top + _BAND] = np.take_along_axis(overlaps, near - near.min(), axis=1)
-    gains = np.log(one.shape[1] * gains + _WORST_MATCH)
-    skipped = np.concatenate([[0], other_skips.cumsum()]).take(columns, mode="clip")
+        near = np.clip(columns[top : top + _BAND], 0, len(other) - 1)
+        block = one[top : top + _BAND] @ other[near.min() : near.max() + 1].T
+        overlaps[top : top + _BAND] = np.take_along_axis(block, near - near.min(), axis=1)
+    return np.where(columns < 0, -np.inf, np.log(one.shape[1] * overlaps + _WORST_MATCH))
 
-    scores = np.where((columns == 0) | ((columns > 0) & (np.arange(len(columns)) == 0)[:, None]), 0, -np.inf)
-    gains[columns[:-1] < 0] = -np.inf
+
+def _scores(gains: Floats, skips: Floats, columns: Ints) -> Floats:
+    """The best score with which each place of the table can be reached."""
+    scores = np.where(columns == 0, 0, -np.inf)
+    scores[0, columns[0] > 0] = 0
+    skipped = skips.cumsum(1)
     for row in range(1, len(scores)):
         best = np.maximum(scores[row], scores[row - 1] + gains[row - 1])
-        np.maximum(best[:-1], scores[row - 1, 1:] - one_skips[row - 1], out=best[:-1])
+        np.maximum(best[:-1], scores[row - 1, 1:] - skips[row, :-1], out=best[:-1])
         scores[row] = np.maximum.accumulate(best + skipped[row]) - skipped[row]
-    return scores, gains
-
-
-def _best_end(scores: Floats, first: int, length: int) -> tuple[int, int]:
-    """The best row and column at which one of the copies is used up."""
-    rows = np.arange(len(scores))[:, None]
-    columns = rows + first + np.arange(scores.shape[1])
-    ends = (columns == length) | ((rows == len(scores) - 1) & (columns >= 0) & (columns < length))
-    row, at = np.unravel_index(np.where(ends, scores, -np.inf).argmax(), scores.shape)
-    return int(row), int(columns[row, at])
+    return scores

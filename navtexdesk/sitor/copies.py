@@ -16,7 +16,6 @@ from navtexdesk.sitor.encode import text_words
 from navtexdesk.sitor.events import Message
 
 _LETTER_IN_DAMAGED_TEXT, _DIGIT_IN_DAMAGED_TEXT = 10.0, 20.0
-_CHEAP_SKIP, _DEAR_SKIP = 0.5, 4.0
 
 
 class Copy:
@@ -37,14 +36,12 @@ class Copy:
 
     def beside(self, other: "Copy") -> Ints:
         """See `align`."""
-        return align(self._without_phasing(), other._without_phasing(), self._skips(), other._skips())
+        blanks = self.idle | self.lost, other.idle | other.lost
+        return align(self._without_phasing(), other._without_phasing(), *blanks)
 
     def _without_phasing(self) -> Floats:
         """Phasing may break in anywhere, so it says nothing of where the copies match."""
         return np.where(self.idle[:, None], 1 / WORDS, self.probabilities)
-
-    def _skips(self) -> Floats:
-        return np.where(self.idle | self.lost, _CHEAP_SKIP, _DEAR_SKIP)
 
 
 @lru_cache(maxsize=8)

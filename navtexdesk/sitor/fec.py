@@ -44,13 +44,17 @@ def agreement(likelihoods: Floats) -> Floats:
     return log_mean_exp(combine(likelihoods)) - first - repeat
 
 
+def steadiness(likelihoods: Floats) -> Floats:
+    """The agreement of the slots that are not copies: high only while one word is sent over and over."""
+    return np.maximum(agreement(np.roll(likelihoods, -1, axis=0)), _WORST_EVIDENCE)
+
+
 def evidence(likelihoods: Floats, validity: Floats) -> Floats:
     """For each character, the log odds that this is SITOR-B, rightly locked."""
     first, repeat = copies(np.maximum(validity, _WORST_EVIDENCE))
     odds = np.maximum(agreement(likelihoods), _WORST_EVIDENCE) + first + repeat
-    # Beating carriers agree with themselves as well, but also in the slots that are not copies.
-    swapped = np.maximum(agreement(np.roll(likelihoods, -1, axis=0)), _WORST_EVIDENCE)
-    steady = np.maximum(moving_mean(swapped, _STEADY_CHARACTERS), 0)
+    # Beating carriers agree with themselves too, but make poor words.
+    steady = np.maximum(moving_mean(steadiness(likelihoods), _STEADY_CHARACTERS), 0)
     clean = moving_mean(first + repeat, _STEADY_CHARACTERS) > _CLEAN_WORDS
     return np.maximum(odds - np.where(clean, 0, 1.5 * steady), _WORST_EVIDENCE)
 
@@ -67,7 +71,7 @@ def presence(character_evidence: Floats, present_at: int | None) -> Flags:
         lead += value - _EVIDENCE_OF_PRESENCE
         leads.append(lead)
     present = np.zeros(len(leads), bool)
-    state = lead > 0
+    state = False  # So that the last characters must earn their place.
     for index in reversed(range(len(leads))):
         if abs(leads[index]) > _COST_OF_CHANGE:
             state = leads[index] > 0

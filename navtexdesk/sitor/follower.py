@@ -18,9 +18,9 @@ from navtexdesk.sitor.characters import Character, lost_character, snr_db
 from navtexdesk.sitor.events import Signal
 from navtexdesk.sitor.reading import Cursor, Reading
 
-_STEP_BLOCKS = 8
-_AHEAD_S = 2.9
-_BEHIND_S = 2.5
+_STEP_BLOCKS = 10
+_AHEAD_S = 2.6
+_BEHIND_S = 2.0
 _SEARCH_S = 3.84
 _HOLD_S = 15.0
 """A signal that has been gone for this long is lost."""
@@ -28,6 +28,9 @@ _READ_BACK_S = 12.0
 _RIVAL_MARGIN = 15.0
 _BENEFIT_OF_DOUBT = 1.1
 _RECENT_CHARACTERS, _ALPHAS_AT_END = 14, 7
+_LAST_REPEATS_S = 0.3
+_SURE_AFTER_END = 0.01
+"""After the closing signal, a character with more doubt than this is noise."""
 _SAME_STATION_HZ = 12.0
 _MOST_CHANGES_A_STEP = 3
 
@@ -59,9 +62,12 @@ class Follower:
         now_s = self._history.now_s
         if self._lock is None:
             self._cursor = Cursor(max(self._cursor.time_s, now_s - _READ_BACK_S))
-            self._lock = self._search(now_s - _SEARCH_S)
-            if self._lock is None:
-                return []
+        if len(self._recent) < _RECENT_CHARACTERS:  # A young lock rests on little audio, so look again.
+            found = self._search(now_s - _SEARCH_S)
+            if found and (self._lock is None or _same_station(found, self._lock)):
+                self._lock = found
+        if self._lock is None:
+            return []
         heard: list[Heard] = []
         reading = self._read(self._lock)
         for _ in range(_MOST_CHANGES_A_STEP):
@@ -107,22 +113,29 @@ class Follower:
         characters, cursor = reading.characters(until_s)
         if cursor is None:
             return []
-        heard = self._let_go() if self._recent and reading.opens_transmission() else []
+        gap = int(reading.present.argmax())
+        opening = reading.opening() if gap or not self._recent else None
+        heard = self._let_go() if self._recent and opening else []
         if not self._recent:  # Nothing is missing before the start of a transmission.
-            characters = characters[reading.present.argmax() :]
+            characters = characters[max(gap, opening or 0) :]
+            if not characters:
+                return heard
         elif _samples_lost(self._recent[-1], characters[0], reading.lock):
             characters.insert(0, lost_character(characters[0].time_s, characters[0].snr))
         self._cursor = cursor
-        self._recent += characters
+        for character in characters:
+            if character.doubt < _SURE_AFTER_END or not self._signed_off():
+                self._recent.append(character)
+                heard.append(replace(character, time_s=self._history.audio_s(character.time_s)))
         self.signal = Signal(reading.lock.centre_hz, reading.lock.shift_hz, snr_db(self._recent))
-        return heard + [replace(each, time_s=self._history.audio_s(each.time_s)) for each in characters]
+        return heard
 
     def _signed_off(self) -> bool:
         return sum(character.word == code.ALPHA for character in self._recent) >= _ALPHAS_AT_END
 
     def _let_go(self) -> list[Heard]:
         self._lock = self.signal = None
-        self._cursor = Cursor(self._cursor.time_s)
+        self._cursor = Cursor(self._cursor.time_s + _LAST_REPEATS_S * self._signed_off())
         self._recent.clear()
         return [None]
 

@@ -105,8 +105,10 @@ class Framer:
 
     def _worth_keeping(self) -> bool:
         """A few stray characters are no message."""
-        least = _LEAST_READABLE if CORRUPT in self._text else _LEAST_IF_CLEAN
-        return self._header_at() is not None or self._readable() >= least
+        corrupt = self._text.count(CORRUPT)
+        if self._header_at() is not None or not corrupt:
+            return self._readable() >= _LEAST_IF_CLEAN
+        return self._readable() >= max(_LEAST_READABLE, corrupt / 4)
 
     def _message(self) -> Message:
         first = self._characters[0]

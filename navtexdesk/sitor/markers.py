@@ -19,7 +19,9 @@ START = re.compile(
 LONGEST_START = 16
 
 # Straight after phasing a header is expected, so less will do.
-_START_AFTER_PHASING = re.compile(rf"(?=.{{0,3}}[ZC*]).{{3,7}}?[ *](?={_HEADER}(?:[\n*]|$))")
+_START_AFTER_PHASING = re.compile(
+    rf"(?=(?:\**[^*\n]){{3}})(?=.{{0,3}}[Z*]).{{3,7}}?[ *](?={_HEADER}(?:[\n*]|$))"
+)
 
 END = re.compile(r"(?:(?<![A-Z])N{4,}|^(?:NNN|.NNN|N.NN|NN.N|NNN.|(?=.*N.*N)[N*]{4})) *\n", re.MULTILINE)
 """Matches a line that surely ends a message."""

@@ -5,16 +5,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from navtexdesk.modem import tracking
-from navtexdesk.modem.arrays import Flags, Floats, log_mean_exp, softmax
+from navtexdesk.modem.arrays import Flags, Floats, log_mean_exp, moving_mean, softmax
 from navtexdesk.modem.channel import Channel
 from navtexdesk.modem.history import Window
 from navtexdesk.modem.lock import Lock, Slots
 from navtexdesk.sitor import code, fec, language
 from navtexdesk.sitor.characters import Character, decide
 
-_BEYOND_DOUBT = 0.999
 _CONTRADICTION = -12.0
-_MISFIT_ALLOWED, _MISFIT_SUSPECT = 0.01, 1.0
+_MISFIT, _MISFIT_SLOTS = 0.02, 31
 _NEW_PHASING = 7
 
 
@@ -36,12 +35,14 @@ class Reading:
         self._slots = Slots(window, lock)
         self._state = language.UNKNOWN_STATE if cursor.state is None else cursor.state
         self._first = first = int(np.searchsorted(self._slots.starts_s[::2], cursor.time_s))
-        channel, by_slot = self._listen()
+        channel = self._listen()
+        by_slot = channel.likelihoods
 
         both = fec.combine(by_slot)
         strength = log_mean_exp(both)
         # What hardly rises above the noise is no signal, however well it agrees.
         evidence = np.minimum(fec.evidence(by_slot, channel.validity()), np.maximum(strength - 1.5, 0) / 3)
+        self._by_slot, self._evidence = by_slot, evidence
         self._present = fec.presence(evidence, None if cursor.state is None else first)
         self._words = fec.slot_beliefs(softmax(both), by_slot).argmax(1)
         heard = self._present & (fec.agreement(by_slot) > _CONTRADICTION)
@@ -49,41 +50,46 @@ class Reading:
 
         self.times_s: Floats = self._slots.starts_s[::2][first:]
         self.present: Flags = self._present[first:]
-        self.proof = float(evidence[self._present].sum())
-        """The log odds that the window holds a signal."""
         self.merit: Floats = ((evidence + 4 * np.log1p(np.maximum(strength, 0) / 4)) * self._present)[first:]
         """Compares locks. Where the copies agree under both, the better fit to the audio decides."""
 
-    def _listen(self) -> tuple[Channel, Floats]:
+    def _listen(self) -> Channel:
         """Knowing the text better shows the path better, which shows the text better."""
-        by_slot = Channel(self._slots).likelihoods()
+        by_slot = Channel(self._slots).likelihoods
         channel = Channel(self._slots, fec.slot_beliefs(softmax(fec.combine(by_slot)), by_slot))
-        by_slot = channel.likelihoods()
-        both = fec.combine(by_slot)
+        if not channel.fading:  # A third round would gain nothing.
+            return channel
+        both = fec.combine(channel.likelihoods)
         probabilities = softmax(both)
-        if probabilities[self._first : -3].max(1).min(initial=1) < _BEYOND_DOUBT:
-            probabilities[self._first :] = language.smooth(both[self._first :], self._state)[0].sum(1)
-            channel = Channel(self._slots, fec.slot_beliefs(probabilities, by_slot))
-            by_slot = channel.likelihoods()
-        return channel, by_slot
+        probabilities[self._first :] = language.smooth(both[self._first :], self._state)[0].sum(1)
+        return Channel(self._slots, fec.slot_beliefs(probabilities, channel.likelihoods))
 
-    def opens_transmission(self) -> bool:
-        """Whether the signal is missing at the cursor, and comes back with more phasing than text holds."""
-        back = int(self.present.argmax())
-        words = self._words[::2][self._first + back :][: _NEW_PHASING + 1]
-        return back > 0 and int(np.count_nonzero(words == code.RQ)) >= _NEW_PHASING
+    def proof(self) -> float:
+        """The log odds that this lock is right. One word over and over fits many locks, and proves none."""
+        varied = moving_mean(fec.steadiness(self._by_slot), 5) < 1
+        return float(self._evidence[self._present & varied].sum())
+
+    def opening(self) -> int | None:
+        """Where the phasing of a new transmission begins, if no text comes between it and the cursor."""
+        words = self._words[::2][self._first :]
+        phasing = (words == code.RQ) & self.present
+        runs = np.flatnonzero(moving_mean(phasing.astype(float), _NEW_PHASING)[_NEW_PHASING // 2 :] > 0.8)
+        if not len(runs):
+            return None
+        # The end of the station before can look like a few words, or like one word repeated.
+        before = words[: runs[0]][self.present[: runs[0]]].tolist()
+        is_text = code.LAYOUT["\n"] in before or len(set(before)) > max(4, len(before) // 4)
+        return None if is_text else int(runs[0]) + 1
 
     def refined_lock(self) -> Lock:
         trust = np.repeat(self._present, 2)[: len(self._words)].astype(float)
         return tracking.refined(self._slots, self._words, trust)
 
     def trouble_s(self) -> float:
-        """When the signal is first missing, or from when another lock seems to fit better."""
-        missing = self.times_s[~self.present]
-        gains = tracking.better_elsewhere(self._slots)[:, 2 * self._first :] - _MISFIT_ALLOWED
-        to_the_end = np.cumsum(gains[:, ::-1], axis=1)[:, ::-1].max(0)
-        suspect = to_the_end.max(initial=0) > _MISFIT_SUSPECT
-        return float(missing.min(initial=self.times_s[to_the_end.argmax() // 2] if suspect else np.inf))
+        """When the signal is first missing, or another lock first seems to fit better."""
+        gains = moving_mean(tracking.better_elsewhere(self._slots), _MISFIT_SLOTS).max(0)
+        suspect = gains[::2][self._first :] > _MISFIT
+        return float(self.times_s[suspect | ~self.present].min(initial=np.inf))
 
     def characters(self, until_s: float) -> tuple[list[Character], Cursor | None]:
         """The characters up to the last one with a signal before `until_s`, and the cursor after them."""

@@ -7,6 +7,7 @@ from itertools import groupby
 import numpy as np
 
 from navtexdesk.modem.arrays import Flags, Floats, Ints
+from navtexdesk.modem.words import WORDS
 from navtexdesk.sitor import language
 from navtexdesk.sitor.align import ABSENT
 from navtexdesk.sitor.characters import decide
@@ -36,6 +37,9 @@ def compare(stored: Message, new: Message, *, partial: bool = False) -> Likeness
         return Likeness.DIFFERENT
     if stored.latin == new.latin and stored.error_rate < _LIKELY:
         return Likeness.SAME
+    if all(each.complete and not each.soft and not each.error_rate for each in (stored, new)):
+        same = "".join(stored.latin.upper().split()) == "".join(new.latin.upper().split())
+        return Likeness.SAME if same else Likeness.DIFFERENT
     one, other = copy_of(stored), copy_of(new)
     places = one.beside(other)
     matched = places[(places != ABSENT).all(1)].T
@@ -62,7 +66,7 @@ def _conflict(overlap: Floats, digits: Flags) -> bool:
     """Whether one character clearly differs, or a run of them does between them."""
     if (overlap < np.where(digits, _DIGITS_DIFFER, _LETTERS_DIFFER)).any():
         return True
-    against = np.cumsum(-np.log(20 * overlap))
+    against = np.cumsum(-np.log(WORDS * overlap))
     return bool((against - np.minimum.accumulate(np.minimum(against, 0)) > _RUN_DIFFERS).any())
 
 

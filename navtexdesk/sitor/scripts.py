@@ -10,7 +10,8 @@ from navtexdesk.sitor.characters import CORRUPT, Character, printed
 from navtexdesk.sitor.events import Message
 
 _CHINESE_KHZ = 486.0
-_LEAST_TRIPLES, _LEAST_TRIPLES_ELSEWHERE = 2, 15
+_LEAST_TRIPLES, _LEAST_TRIPLES_ELSEWHERE = 2, 12
+_RUN_OF_LETTERS = re.compile(r"[A-Z*](?:\n*[A-Z*]){2,}")
 
 _CYRILLIC_OF_WORD = {word: letter for letter, word in code.CYRILLIC.items()}
 _CYRILLIC_OF_FIGURE = {word: letter for letter, word in code.CYRILLIC_FIGURES.items() if letter != "Ч"}
@@ -23,7 +24,8 @@ _RUSSIAN_PERCENT = dict(
     )
 )
 _RUSSIAN_BEYOND_DOUBT, _RUSSIAN_IF_SHIFTED = 12.0, -4.0
-_SURE_SHIFT = 4.0
+_LETTERS_IN_HEADER = 2
+_SURE_SHIFT = _LEAD_OF_RETURN = 4.0
 
 
 def in_script(message: Message, khz: float) -> str:
@@ -63,21 +65,37 @@ def _shift_lead(character: Character) -> float:
 
 
 def _is_russian(characters: Sequence[Character], shifted: list[bool]) -> bool:
-    """Either the shifted letters are clearly not English, or a sure shift covers most of the text."""
-    if not any(shifted):
+    """Either the shifted letters are clearly not English, or the text starts with a sure shift."""
+    shifts = [
+        before
+        for before, this in pairwise([characters[0], *characters])
+        if this.word == code.CYRILLIC_SHIFT and _shift_lead(this) > _SURE_SHIFT
+    ]
+    if not shifts:
         return False
-    english = language.english_odds()[language.LETTERS_CASE]
-    letters = list(code.LETTERS.values())
     leads = [
-        log(_RUSSIAN_PERCENT[_CYRILLIC_OF_WORD[this.word]] / 100)
-        - log(english[before.word, this.word] / english[before.word, letters].sum())
+        _russian_lead(before.word, this.word)
         for (before, this), cyrillic in zip(pairwise(characters), shifted[1:], strict=True)
         if cyrillic and this.latin.isalpha() and this.word in _CYRILLIC_OF_WORD
     ]
-    sure = any(each.word == code.CYRILLIC_SHIFT and _shift_lead(each) > _SURE_SHIFT for each in characters)
+    # A stray shift falls anywhere; true ones come back after each number, and after Э, Ш, Щ and Ю.
+    returns = sum(before.figures for before in shifts[1:]) + sum(
+        before.figures and before.word in _CYRILLIC_OF_FIGURE for before in shifts
+    )
     body = re.sub(r"ZCZC.*|NNNN", "", printed(characters))
-    most = 2 * len(leads) > sum(map(str.isalpha, body))
-    return sure and sum(leads) > (_RUSSIAN_IF_SHIFTED if most else _RUSSIAN_BEYOND_DOUBT)
+    before_shift = printed(characters[: shifted.index(True)]).removeprefix("ZCZC")
+    from_the_start = (
+        sum(map(str.isalpha, before_shift)) <= _LETTERS_IN_HEADER and not shifts[0].latin.isalpha()
+    )
+    most = from_the_start and 2 * len(leads) > sum(map(str.isalpha, body))
+    return sum(leads) + _LEAD_OF_RETURN * returns > (_RUSSIAN_IF_SHIFTED if most else _RUSSIAN_BEYOND_DOUBT)
+
+
+def _russian_lead(before: int, word: int) -> float:
+    """The log odds that this letter is Russian rather than English."""
+    english = language.english_odds()[language.LETTERS_CASE, before]
+    among_letters = english[word] / english[list(_CYRILLIC_OF_WORD)].sum()
+    return log(_RUSSIAN_PERCENT[_CYRILLIC_OF_WORD[word]] / 100 / among_letters)
 
 
 def _chinese(latin: str, *, expected: bool) -> str | None:
@@ -85,14 +103,13 @@ def _chinese(latin: str, *, expected: bool) -> str | None:
     body_at = latin.find("\n") + 1 if markers.header_at(latin) is not None else 0
     end_at = markers.end_at(latin) or len(latin)
     body = latin[body_at:end_at]
-    # Line ends may fall inside a triple, so the lines are joined.
-    text = re.sub(
-        r"[A-Z*](?:\n*[A-Z*]){2,}", lambda run: chinese.from_letters(run[0].replace("\n", "")), body
-    )
-    hanzi = sum(map(chinese.is_common, text))
     letters = len(re.findall("[A-Z]", body))
-    if hanzi < (_LEAST_TRIPLES if expected else _LEAST_TRIPLES_ELSEWHERE):
+    if 12 * body.count(" ") > letters:
         return None
-    if 3 * hanzi < (0.7 if expected else 0.8) * letters or 12 * body.count(" ") > letters:
+    # Line ends may fall inside a triple, so the lines are joined.
+    text = _RUN_OF_LETTERS.sub(lambda run: chinese.from_letters(run[0].replace("\n", "")), body)
+    least, share = (_LEAST_TRIPLES, 0.7) if expected else (_LEAST_TRIPLES_ELSEWHERE, 0.8)
+    common = list(filter(chinese.is_common, text))
+    if len(set(common)) < least or len(common) < share * letters / 3:
         return None
     return latin[:body_at] + text + latin[end_at:]

@@ -1,0 +1,220 @@
+"""The telex decoder's figures in docs/performance.md. Needs ../shared, whose modulator is not ours.
+
+decoder.py              sensitivity, speed and memory: the first two below
+decoder.py sensitivity  errors at each path's target SNR, and at +15 dB
+decoder.py cost         speed and memory, for ten minutes of audio and for ten times that
+decoder.py repeats      three receptions at -6 dB, merged in the store
+decoder.py texts        code groups, digits and other languages
+decoder.py quiet        text invented from ten hours of noise and other signals
+decoder.py curves       errors against SNR; writes docs/images/sensitivity.png
+"""
+
+# ruff: noqa: E402 (the paths and the thread count must be set first)
+import argparse
+import json
+import os
+import subprocess
+import sys
+import sysconfig
+import tempfile
+import time
+from functools import cache
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+SHARED = ROOT.parent / "shared"
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+sys.dont_write_bytecode = True
+sys.path += [str(SHARED / "bench"), str(ROOT / "tests")]
+
+import airtest as air
+import numpy as np
+import offair
+import soundfile
+
+from navtexdesk.decoder import Decoder
+from navtexdesk.sitor import chinese
+from navtexdesk.sitor.events import Message, Text
+from support import interference
+
+NAVTEXDESK = Path(sysconfig.get_path("scripts")) / "navtexdesk"
+TARGETS_DB = {
+    "noise": -5, "sloppy": -4.5, "untuned": -4.5, "static": -4, "carrier": -4, "cochannel": -2,
+    "jumps": -0.5, "fading": 1, "flutter": 0, "niton": -4, "mondolfo": -3,
+}  # fmt: skip
+RECORDINGS = {"niton": ("niton_518.flac", 1700), "mondolfo": ("mondolfo_518.wav", 1002)}
+CURVES_DB = {"noise": -8, "static": -7, "cochannel": -6, "jumps": -5, "fading": -3, "flutter": -4}
+"""Where each curve starts."""
+FLDIGI_DB = 1.75
+
+# A child's peak memory starts at its parent's, so a small process of its own starts the decoder.
+MEASURE = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL)
+used = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(used.ru_utime + used.ru_stime, used.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
+"""
+
+
+@cache
+def recording(name):
+    file, centre_hz = RECORDINGS[name]
+    path = SHARED / "recordings" / file
+    return offair.load(path, centre_hz), path.with_suffix(".txt").read_text("utf-8")
+
+
+def reception(path, snr_db, seed, characters=3000):
+    """The audio and the text, exactly as airtest.py and offair.py make them."""
+    rng = np.random.default_rng(seed)
+    if path in RECORDINGS:
+        signal, text = recording(path)
+    else:
+        messages = air.pick_messages(air.CORPUS, characters, rng)
+        signal, text = air.PATHS[path](air.sitor_bits(messages), rng), "\n\n".join(messages)
+    return air.receive(signal, snr_db, rng), text
+
+
+def navtexdesk(*arguments):
+    done = subprocess.run([NAVTEXDESK, *arguments], capture_output=True, encoding="utf-8", check=False)
+    if done.returncode > 1:
+        raise SystemExit(done.stderr)
+    return done.stdout
+
+
+def written(audio, scratch, rate_hz=air.RATE):
+    soundfile.write(scratch / "audio.wav", audio, rate_hz)
+    return scratch / "audio.wav"
+
+
+def scored(audio, text, scratch):
+    """In percent: errors, unmarked errors and wrong digits."""
+    rates = air.score(text, navtexdesk("decode", "--raw", written(audio, scratch)))
+    return 100 * np.array([rates["errors"], rates["unmarked"], rates["wrong_digits"]])
+
+
+def row(*cells):
+    print(
+        "|",
+        " | ".join(f"{cell:.2f}" if isinstance(cell, float) else str(cell) for cell in cells),
+        "|",
+        flush=True,
+    )
+
+
+def sensitivity(options, scratch):
+    row("Path", "SNR, dB", "Errors, %", "Worst seed", "Unmarked, %", "Wrong digits, %", "Errors at +15 dB, %")
+    for path, snr_db in TARGETS_DB.items():
+        weak = np.array([scored(*reception(path, snr_db, seed), scratch) for seed in options.seeds])
+        strong = scored(*reception(path, 15, options.seeds[0]), scratch)
+        errors, unmarked, digits = weak.mean(0)
+        row(path, f"{snr_db:+g}", errors, weak[:, 0].max(), unmarked, digits, strong[0])
+
+
+def cost(_options, scratch):
+    ten_minutes = 600 * air.RATE
+    weak, strong = (reception("noise", snr_db, 1)[0][:ten_minutes] for snr_db in (-5, 15))
+    noise = np.random.default_rng(1).normal(0, 0.1, ten_minutes)
+    row("Audio", "Processor time, s", "Times real time", "Peak memory, MB")
+    for name, audio, rate_hz in (
+        ("10 min at -5 dB", weak, air.RATE),
+        ("10 min at +15 dB", strong, air.RATE),
+        ("10 min at +15 dB, 44.1 kHz", strong.repeat(4), 4 * air.RATE),
+        ("10 min of noise", noise, air.RATE),
+        ("100 min at -5 dB", np.tile(weak, 10), air.RATE),
+    ):
+        command = [
+            sys.executable,
+            "-c",
+            MEASURE,
+            NAVTEXDESK,
+            "decode",
+            "--raw",
+            written(audio, scratch, rate_hz),
+        ]
+        used_s, peak_mb = map(float, subprocess.check_output(command, stderr=subprocess.DEVNULL).split())
+        row(name, used_s, round(len(audio) / rate_hz / used_s), round(peak_mb))
+
+
+def repeats(options, scratch):
+    row("Seed", "Messages sent", "Entries", "Errors of one reception, %", "Errors after three, %")
+    for seed in options.seeds:
+        rng = np.random.default_rng(seed)
+        messages = air.pick_messages(air.CORPUS, 3000, rng)
+        store, errors = ["--data-dir", scratch / f"store{seed}"], []
+        for _ in range(3):
+            audio = air.receive(air.fsk(air.sitor_bits(messages), rng), -6, rng)
+            navtexdesk(*store, "decode", "--store", written(audio, scratch))
+            texts = [json.loads(line)["text"] for line in navtexdesk(*store, "list", "--json").splitlines()]
+            best = [min(air.score(sent, text)["errors"] for text in texts) for sent in messages]
+            errors.append(100 * np.average(best, weights=list(map(len, messages))))
+        row(seed, len(messages), len(texts), errors[0], errors[-1])
+
+
+def texts(options, scratch):
+    rng = np.random.default_rng(options.seeds[0])
+    standard = (SHARED / "standards" / "MSC.512-105.zh.txt").read_text("utf-8")
+    bodies = {
+        "random digits": "".join(rng.choice(list("0123456789"), 3000)),
+        "random letters": "".join(rng.choice(list(air.ALPHABET), 3000)),
+        "Chinese triples": "".join(
+            chinese.to_triple(each) or "" for each in standard if chinese.is_hanzi(each)
+        ),
+        "Italian": " ".join(recording("mondolfo")[1].split()[2:] * 4),
+    }
+    row("Text at -4 dB", "Errors, %", "Unmarked, %", "Wrong digits, %")
+    for name, body in bodies.items():
+        lines = [body[start : start + 60] for start in range(0, 3000, 60)]
+        message = "\n".join(["ZCZC AA01", *lines, "NNNN"])
+        row(name, *scored(air.receive(air.fsk(air.sitor_bits([message]), rng), -4, rng), message, scratch))
+
+
+def quiet(options, _scratch):
+    rng = np.random.default_rng(options.seeds[0])
+    decoder, events, used_s = Decoder(interference.RATE_HZ), [], 0.0
+    for _ in range(round(options.hours * 60)):
+        audio = interference.mixture(60, rng)
+        used_s -= time.process_time()
+        events += decoder.feed(audio)
+        used_s += time.process_time()
+    events += decoder.flush()
+    text = "".join(event.latin for event in events if isinstance(event, Text))
+    row("Hours", "Messages", "Characters", "Times real time")
+    messages = sum(isinstance(event, Message) for event in events)
+    row(f"{options.hours:g}", messages, len(text), round(options.hours * 3600 / used_s))
+
+
+def curves(options, scratch):
+    from matplotlib.figure import Figure
+
+    figure = Figure((7, 4), layout="constrained")
+    axes = figure.subplots()
+    row("Path", "SNR for 4% errors, dB")
+    for path, lowest_db in CURVES_DB.items():
+        snrs_db = lowest_db + 1.5 * np.arange(4)
+        errors = [scored(*reception(path, snr_db, options.seeds[0]), scratch)[0] for snr_db in snrs_db]
+        axes.semilogy(snrs_db, errors, "o-", label=path)
+        row(path, f"{np.interp(-np.log(4), -np.log(errors), snrs_db, np.nan, np.nan):+.1f}")
+    axes.axhline(4, color="grey", linestyle=":")
+    axes.plot(FLDIGI_DB, 4, "kx", label="fldigi, noise")
+    axes.set(xlabel="SNR in 500 Hz, dB", ylabel="Character errors, %")
+    axes.yaxis.set_major_formatter("{x:g}")
+    axes.grid(alpha=0.3)
+    axes.legend(ncols=2, loc="upper right")
+    figure.savefig(ROOT / "docs" / "images" / "sensitivity.png", dpi=110)
+
+
+def main():
+    parts = {part.__name__: part for part in (sensitivity, cost, repeats, texts, quiet, curves)}
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("part", nargs="?", choices=parts)
+    parser.add_argument("--seeds", nargs="+", type=int, default=[1, 2, 3])
+    parser.add_argument("--hours", type=float, default=10, help="of quiet")
+    options = parser.parse_args()
+    for name in [options.part] if options.part else ["sensitivity", "cost"]:
+        with tempfile.TemporaryDirectory() as scratch:
+            parts[name](options, Path(scratch))
+        print()
+
+
+if __name__ == "__main__":
+    main()
