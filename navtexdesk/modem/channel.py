@@ -78,7 +78,8 @@ class Channel:
         low, high = _log_bessel(2 * amplitude * np.abs(self._bits)) - amplitude**2
         any_bits = (np.logaddexp(0, high - low) - np.log(2)).sum(1)
         validity: Floats = log_mean_exp((high - low) @ BITS.T) - any_bits
-        return validity * (self.likelihoods.max(1) > 0)  # An empty slot speaks neither way.
+        validity[self.likelihoods.max(1) < 0] = 0  # An empty slot speaks neither way.
+        return validity
 
     def _by_runs(self) -> Floats:
         """The model of a transmitter whose phase holds only while its tone does."""

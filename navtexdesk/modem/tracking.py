@@ -50,14 +50,13 @@ def _timing(slots: Slots, words: Ints, trust: Floats, weight: Floats) -> tuple[f
 def _tuning(slots: Slots, words: Ints, weight: Floats) -> tuple[float, float]:
     """The mistuning and the shift at which the bits of each word add up best."""
     lock = slots.lock
-    turns = phasors(-np.outer(np.arange(WORD_BITS), _OFFSETS_HZ * lock.bit_s))
+    bit_times_s = lock.bit_s * np.arange(WORD_BITS, dtype=float)
+    turns = phasors(-bit_times_s[:, None] * _OFFSETS_HZ)
 
     def fit_by_offset(shift_hz: float) -> Floats:
         aligned = slots.bits * templates(shift_hz * lock.bit_s)[:, words] * np.sqrt(weight)[:, None]
         # Mistuning is the same for both tones; a change of shift moves them apart.
-        apart = np.exp(
-            1j * np.pi * (shift_hz - lock.shift_hz) * lock.bit_s * np.outer([1, -1], range(WORD_BITS))
-        )
+        apart = phasors(np.array([[0.5], [-0.5]]) * (shift_hz - lock.shift_hz) * bit_times_s)
         rows = (aligned * apart[:, None]).reshape(-1, WORD_BITS)
         fit: Floats = (turns.conj() * (rows.conj().T @ rows @ turns)).sum(0).real
         return fit

@@ -7,7 +7,7 @@ from navtexdesk.modem.words import WORDS
 from navtexdesk.sitor import code
 
 _REPEATED_AS = np.array([code.ALPHA if word == code.RQ else word for word in range(WORDS)])
-_WORST_EVIDENCE = -4.0
+WORST_EVIDENCE = -4.0
 _STEADY_CHARACTERS = 41
 _CLEAN_WORDS = 1.5
 _EVIDENCE_OF_PRESENCE = 0.4
@@ -46,17 +46,17 @@ def agreement(likelihoods: Floats) -> Floats:
 
 def steadiness(likelihoods: Floats) -> Floats:
     """The agreement of the slots that are not copies: high only while one word is sent over and over."""
-    return np.maximum(agreement(np.roll(likelihoods, -1, axis=0)), _WORST_EVIDENCE)
+    return np.maximum(agreement(np.roll(likelihoods, -1, axis=0)), WORST_EVIDENCE)
 
 
 def evidence(likelihoods: Floats, validity: Floats) -> Floats:
     """For each character, the log odds that this is SITOR-B, rightly locked."""
-    first, repeat = copies(np.maximum(validity, _WORST_EVIDENCE))
-    odds = np.maximum(agreement(likelihoods), _WORST_EVIDENCE) + first + repeat
+    first, repeat = copies(np.maximum(validity, WORST_EVIDENCE))
+    odds = np.maximum(agreement(likelihoods), WORST_EVIDENCE) + first + repeat
     # Beating carriers agree with themselves too, but make poor words.
     steady = np.maximum(moving_mean(steadiness(likelihoods), _STEADY_CHARACTERS), 0)
     clean = moving_mean(first + repeat, _STEADY_CHARACTERS) > _CLEAN_WORDS
-    return np.maximum(odds - np.where(clean, 0, 1.5 * steady), _WORST_EVIDENCE)
+    return np.maximum(odds - np.where(clean, 0, 1.5 * steady), WORST_EVIDENCE)
 
 
 def presence(character_evidence: Floats, present_at: int | None) -> Flags:

@@ -1,6 +1,6 @@
 """Follows one transmission after another, and gives out each character once.
 
-Every two seconds the last few seconds are read afresh, and only the characters that have enough
+At each step the last seven seconds are read afresh, and only the characters that have enough
 audio on both sides are given out. Where the lock stops fitting, a rival is sought and takes over.
 """
 
@@ -9,6 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from navtexdesk.modem.baseband import SHIFT_HZ
 from navtexdesk.modem.frontend import Block
 from navtexdesk.modem.history import History
 from navtexdesk.modem.lock import Lock
@@ -27,8 +28,10 @@ _HOLD_S = 15.0
 _READ_BACK_S = 12.0
 _RIVAL_MARGIN = 15.0
 _BENEFIT_OF_DOUBT = 1.1
+"""The closing signal fits a wrong lock as well as the right one; this keeps it with the old lock."""
 _RECENT_CHARACTERS, _ALPHAS_AT_END = 14, 7
 _LAST_REPEATS_S = 0.3
+"""A transmission runs on this long after the start of its last character."""
 _SURE_AFTER_END = 0.01
 """After the closing signal, a character with more doubt than this is noise."""
 _SAME_STATION_HZ = 12.0
@@ -95,7 +98,7 @@ class Follower:
     def _rival(self, reading: Reading, until_s: float) -> tuple[Lock, float] | None:
         """A lock that reads better than this one from some time before `until_s`, and that time."""
         trouble_s = reading.trouble_s()
-        if trouble_s >= until_s:
+        if trouble_s >= until_s or len(reading.times_s) < 3:
             return None
         latest_s = self._history.now_s - _SEARCH_S
         # Just after the trouble, unless an earlier step has looked there; then in the newest audio.
@@ -141,7 +144,9 @@ class Follower:
 
 
 def _same_station(one: Lock, other: Lock) -> bool:
-    return one.inverted == other.inverted and abs(one.centre_hz - other.centre_hz) < _SAME_STATION_HZ
+    """One tone and the noise beside it can be read too, as if on the other sideband: that is the same."""
+    expected_hz = 0 if one.inverted == other.inverted else SHIFT_HZ
+    return abs(abs(one.centre_hz - other.centre_hz) - expected_hz) < _SAME_STATION_HZ
 
 
 def _samples_lost(last: Character, following: Character, lock: Lock) -> bool:

@@ -13,8 +13,10 @@ from navtexdesk.sitor import code, fec, language
 from navtexdesk.sitor.characters import Character, decide
 
 _CONTRADICTION = -12.0
+"""Copies that agree less than this are both sure of different words, as when samples were dropped."""
 _MISFIT, _MISFIT_SLOTS = 0.02, 31
 _NEW_PHASING = 7
+"""Phasing inside a text is four characters long."""
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,8 @@ class Reading:
         strength = log_mean_exp(both)
         # What hardly rises above the noise is no signal, however well it agrees.
         evidence = np.minimum(fec.evidence(by_slot, channel.validity()), np.maximum(strength - 1.5, 0) / 3)
+        if cursor.state is None:  # Whatever came before the cursor was another transmission.
+            evidence[:first] = fec.WORST_EVIDENCE
         self._by_slot, self._evidence = by_slot, evidence
         self._present = fec.presence(evidence, None if cursor.state is None else first)
         self._words = fec.slot_beliefs(softmax(both), by_slot).argmax(1)
