@@ -7,7 +7,6 @@ Needs Xvfb, xdotool and PulseAudio. Storing the messages takes minutes; a named 
 
 import os
 import random
-import statistics
 import subprocess
 import sys
 import tempfile
@@ -18,7 +17,6 @@ from string import ascii_uppercase
 
 import numpy as np
 import psutil
-from PIL import ImageGrab  # TMP
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
 
@@ -101,13 +99,13 @@ def answers(folder):
         ):
             took_ms = []
             for _ in range(7):
-                began = time.perf_counter()
+                began = np.array([time.perf_counter(), time.process_time()])
                 change()
                 root.update()
-                took_ms.append(1000 * (time.perf_counter() - began))
+                took_ms.append(1000 * ([time.perf_counter(), time.process_time()] - began))
                 undo()
                 root.update()
-            print(f"{name}: {statistics.median(took_ms):.0f} ms")
+            print("{}: {:.0f} ms ({:.0f} ms of CPU)".format(name, *np.median(took_ms, axis=0)))
     root.destroy()
 
 
@@ -141,9 +139,11 @@ def live(folder):
             began = time.perf_counter()
             with start("--data-dir", folder, log=folder / "out.txt", env=pulse.env) as program:
                 window = appear()
-                opened_s.append(time.perf_counter() - began)
+                opened_s.append((time.perf_counter() - began, cpu_s(program.pid)))
                 if last:
-                    print(f"the window is up in {statistics.median(opened_s):.2f} s")
+                    print(
+                        "the window is up in {:.2f} s ({:.2f} s of CPU)".format(*np.median(opened_s, axis=0))
+                    )
                     pulse.play(folder / "two.wav")
                     time.sleep(5)
                     xdotool("windowfocus", "--sync", window, "key", "ctrl+2")
@@ -152,7 +152,6 @@ def live(folder):
                     time.sleep(40)
                     share = (cpu_s(program.pid) - before) / 40
                     print(f"two receivers and their waterfalls: {share:.1%} of a core")
-                    ImageGrab.grab(xdisplay=os.environ["DISPLAY"]).save("/tmp/window/bench.png")  # TMP
 
 
 if __name__ == "__main__":

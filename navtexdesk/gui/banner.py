@@ -63,6 +63,8 @@ class Banner(ttk.Frame):
             return
         if not self._alerts or (alert := self._alerts[0]).acknowledged:
             return
+        if self._button.instate(["focus"]):  # or a stray Space would answer the next alarm
+            self.master.focus_set()
         watch = self._session.watch
         watch.call(lambda: watch.alerts.acknowledge(alert.key))
         if alert.event:
@@ -93,9 +95,8 @@ class Banner(ttk.Frame):
         for part in (self._icon, self._headline, self._reason):
             part.configure(background=fill, foreground=ink)
         self._icon.configure(image=self._theme.icon("alert", 32 if loud else 18, ink))
-        headline = (_KINDS.get(alert.kind, _OTHER)[0] or alert.title) + (
-            "" if alert.present else " (now over)"
-        )
+        headline = _KINDS.get(alert.kind, _OTHER)[0] or alert.title
+        headline += "" if alert.present else " (now over)"
         more = f"   + {counted(len(self._alerts) - 1, 'more alert')}" if self._alerts[1:] else ""
         self._headline.configure(text=headline + more)
         self._reason.configure(text=alert.text[:260] + ("" if loud else more))

@@ -12,14 +12,15 @@ from navtexdesk.gui.settings.position import position_fields
 from navtexdesk.gui.settings.radio import link_fields
 from navtexdesk.gui.settings.receivers import save_receivers
 from navtexdesk.gui.settings.sound import CardChoice, level_meter, output_fields
-from navtexdesk.gui.widgets.controls import Action, Tabs, label, paragraph
+from navtexdesk.gui.widgets.controls import Action, Tabs, label
 from navtexdesk.gui.widgets.dialog import Dialog
 from navtexdesk.msi.channels import khz_text
 from navtexdesk.store.database import StoreError
 from navtexdesk.store.messages import Selection
 from navtexdesk.watch.position import POSITION
 from navtexdesk.watch.setups import RECEIVERS
-from navtexdesk.watch.tuning import settings
+from navtexdesk.watch.tuning import planning, settings
+from navtexdesk.watch.tuning.status import next_text
 
 _SEEN = "window.first_run_seen"
 _LEVEL_ADVICE = {
@@ -76,9 +77,7 @@ class Assistant:
     def _sound(self, dialog: Dialog) -> None:
         form, session = dialog.form, self._session
         first, *others = session.get(RECEIVERS)
-        form.wide(
-            paragraph(form, "Connect the radio's audio output to this computer, and choose that input.")
-        )
+        form.note("Connect the radio's audio output to this computer, and choose that input.")
         card: CardChoice = CardChoice(
             form, session, "input", first.input,
             lambda: save_receivers(session, (replace(first, input=card.value), *others), card.value),
@@ -100,7 +99,7 @@ class Assistant:
     def _cable(self, dialog: Dialog) -> Action:
         form, session = dialog.form, self._session
         text = "With one, the radio is tuned for you. Without, you are told when and what to tune."
-        form.wide(paragraph(form, text))
+        form.note(text)
         answers = {"no": "No, I tune by hand", "yes": "Yes, or an SDR program"}
         answer = form.wide(
             Tabs(form, answers, lambda key: link.grid() if key == "yes" else link.grid_remove())
@@ -117,37 +116,30 @@ class Assistant:
         return keep
 
     def _position(self, dialog: Dialog) -> Action:
-        text = (
-            "A rough position is enough to name the stations and plan the broadcasts. You can leave it empty."
-        )
-        dialog.form.wide(paragraph(dialog.form, text))
+        dialog.form.note("A rough position is enough to name the stations and plan the broadcasts.")
         read = position_fields(dialog.form, self._session)
         return lambda: self._session.set(POSITION, read())
 
     def _ready(self, dialog: Dialog) -> None:
         form, session = dialog.form, self._session
-        khz, by_cable = (
-            settings.tuned_setup(session.store.settings).khz,
-            settings.rig_config(session.store.settings),
-        )
+        khz = settings.tuned_setup(session.store.settings).khz
+        by_cable = settings.rig_config(session.store.settings)
         form.wide(label(form, "The radio is tuned for you" if by_cable else "Tune the radio to", tone="dim"))
         form.wide(label(form, settings.dial(session.store.settings).instruction(khz), "figure", "accent"))
-        form.wide(
-            paragraph(
-                form, f"That receives {khz_text(khz)}. Open the squelch, and leave the window open.", "small"
-            )
-        )
+        form.note(f"That receives {khz_text(khz)}. Open the squelch, and leave the window open.", "small")
         form.wide(label(form, "The next broadcast", tone="dim")).grid(pady=("16p", "4p"))
-        wait, upcoming = (
-            form.wide(label(form, face="figure", tone="accent")),
-            form.wide(label(form, face="small", tone="dim")),
-        )
+        wait = form.wide(label(form, "Within four hours", "figure", "accent"))
+        slots = (row.slot for row in planning.day_plan(session.store, session.now_utc))
+        slot = next((slot for slot in slots if by_cable or khz in slot.khz), None)
+        if slot is None:
+            form.note("If a station is in range. With a position, you are told just when.", "small")
+            return
+        form.note(f"{next_text(slot, has_position=True)}.", "small")
 
-        def follow(_: object) -> None:
-            tuning = session.tuning
+        def follow(_: Pulse) -> None:
+            left = slot.start_utc - session.now_utc
             wait.configure(
-                text=f"in {wording.countdown(tuning.next_utc - session.now_utc)}" if tuning.next_utc else "—"
+                text=f"In {wording.countdown(left)}" if left.total_seconds() > 0 else "On the air now"
             )
-            upcoming.configure(text=f"{wording.sentence(tuning.next)}. Most stations send every four hours.")
 
         session.on(Pulse, wait, follow)

@@ -19,6 +19,7 @@ class Notices(ttk.Frame):
         super().__init__(parent, style="dim.TFrame", padding="1p")
         self._session = session
         self._notice = Notice("")
+        self._at_right = False
         self._timer: str | None = None
         inside = ttk.Frame(self, padding=("12p", GAP, GAP, GAP))
         inside.pack()
@@ -32,7 +33,11 @@ class Notices(ttk.Frame):
         session.on(CallAnnounced, self, self._call_came)
         session.while_in_view(Changed, self, self._drop_if_read)
         self.winfo_toplevel().bind("<Escape>", lambda _: self.place_forget(), add=True)
-        session.on(Go, self, lambda _: self.place_forget())
+        session.on(Go, self, self._page_changed)
+
+    def _page_changed(self, go: Go) -> None:
+        self.place_forget()
+        self._at_right = go.page == "settings"  # away from what is read or pressed on that page
 
     def _call_came(self, event: CallAnnounced) -> None:
         """A call that raises an alarm has the banner instead."""
@@ -51,7 +56,8 @@ class Notices(ttk.Frame):
         self._notice = notice
         self._text.configure(text=notice.text)
         self._button.pack(side="left") if notice.leads_to else self._button.pack_forget()
-        self.place(x="14p", rely=1, y="-58p", anchor="sw")
+        x, anchor = ("-14p", "se") if self._at_right else ("14p", "sw")
+        self.place({"relx": int(self._at_right), "x": x, "rely": 1, "y": "-58p", "anchor": anchor})
         self.lift()
         if self._timer:
             self.after_cancel(self._timer)

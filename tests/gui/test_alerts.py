@@ -80,6 +80,11 @@ def test_a_dead_input_stays_in_view_after_it_is_acknowledged(skipper):
     assert "hears nothing" in skipper.sees() and "No audio" in skipper.sees()
     skipper.sim.line().zeros = False
     skipper.wait(lambda: "hears nothing" not in skipper.sees())
+    skipper.receive("ED07", RESCUE)
+    skipper.wait_for("Acknowledge")
+    skipper.key("space", "Return")
+    skipper.settle()
+    assert skipper.sim.alerts("sar"), "the button must not have kept the keyboard"
 
 
 def test_a_watch_that_has_hung_is_not_shown_as_listening(skipper, monkeypatch):

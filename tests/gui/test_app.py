@@ -67,6 +67,13 @@ def test_the_assistant_is_skipped_with_one_key_and_comes_only_once(skipper):
     skipper.wait_for("No messages yet")
 
 
+def test_a_message_that_arrives_behind_the_assistant_is_offered(skipper):
+    first_run.offer(skipper.root, skipper.window.session, print)
+    skipper.receive("EA11", "LIGHT UNLIT")
+    skipper.click("Show")
+    skipper.wait_for("end of message")
+
+
 def test_the_demonstration_is_marked_as_an_exercise(root_on, tmp_path):
     root = root_on()
     with app.running(root, demo_watch(tmp_path / "demo"), exercise=True):

@@ -40,7 +40,9 @@ def test_a_station_is_found_pinned_exported_and_imported(skipper, tmp_path):
 def test_the_radio_is_set_up_tuned_by_hand_and_given_back(skipper):
     with Rigctld() as rig:
         skipper.open_settings("Radio")
-        skipper.fill("Or rigctld at", rig.address + "\n")
+        skipper.fill("Or rigctld at", rig.address)
+        skipper.click("Test the link")
+        skipper.wait(lambda: "Testing" not in skipper.sees() and "| The radio is on" in skipper.sees())
         skipper.click("Schedule")
         skipper.wait_for("The radio is on")
         skipper.click("Tune…")

@@ -25,6 +25,8 @@ class Styles:
         self._style = ttk.Style(root)
         self._style.theme_use("clam")
         self._pictures: dict[tuple[str, str], ImageTk.PhotoImage] = {}
+        root.event_delete("<<LineStart>>", "<Control-a>")  # X11's meaning, which few expect
+        root.event_add("<<SelectAll>>", "<Control-a>")
         # A wheel that scrolls a page must not change the choices that pass under it.
         for sequence in ("<MouseWheel>", "<Button-4>", "<Button-5>"):
             root.unbind_class("TCombobox", sequence)

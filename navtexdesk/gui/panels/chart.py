@@ -132,10 +132,10 @@ class ChartPanel(Panel):
         standing = entry.standing(self.session.now_utc)
         tone: Tone = "dim" if standing != "in force" else "alarm" if entry.subject == "D" else "hazard"
         words = (entry.id, entry.subject == "D" and "SAR", standing != "in force" and standing)
+        name = " ".join(word for word in (*words, entry.origin != "live" and f"({entry.origin})") if word)
         for number, shape in enumerate(entry.meaning.shapes):
-            name = "" if number else " ".join(word for word in words if word)
             kind = "area" if shape.kind == "circle" else shape.kind
-            yield Feature(kind, outline(shape), tone, name, entry.row)
+            yield Feature(kind, outline(shape), tone, "" if number else name, entry.row)
 
     def _distresses(self) -> Iterator[Feature]:
         for incident in self.session.calls.open_incidents("live", self.session.now_utc):
@@ -152,7 +152,6 @@ class ChartPanel(Panel):
         for position, name in {station.position: station.name for station in all_stations()}.items():
             yield Feature("station", (position,), "dim", name)
         planned = planner.choose(planning.entries(self.session.store), self.session.own)
-        for position, range_nm in {
-            e.position: e.range_nm for e in planned if e.position and e.range_nm
-        }.items():
+        ranges = {each.position: each.range_nm for each in planned if each.position and each.range_nm}
+        for position, range_nm in ranges.items():
             yield Feature("range", outline(Shape("circle", (position,), range_nm)), "dim")

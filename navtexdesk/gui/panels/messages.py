@@ -22,6 +22,7 @@ from navtexdesk.gui.widgets.controls import (
     label,
     on_wheel,
 )
+from navtexdesk.gui.widgets.dialog import Dialog
 from navtexdesk.gui.widgets.rowlist import Row, RowList
 from navtexdesk.msi.channels import INTERNATIONAL_KHZ
 from navtexdesk.msi.subjects import subject_name
@@ -220,7 +221,7 @@ class MessagesPanel(Panel):
             self._list.select(key)
             self._show_current()
             self._shown_s = time.monotonic()
-        if self._list.current != key or not self.winfo_viewable():
+        if self._list.current != key or not self.winfo_viewable() or Dialog.on_top(self):
             station = wording.station(entry, self.session.own)
             text = f"New: {wording.dotted(subject_name(entry.subject), entry.id, station)}"
             self.session.tell(Notice(text, Go("messages", key)))

@@ -14,7 +14,7 @@ from navtexdesk.export.paper import PAPERS, Paper, parse_paper
 from navtexdesk.export.printout import print_document
 from navtexdesk.gui.panels.message_filter import SourceFields
 from navtexdesk.gui.session import Notice, Session
-from navtexdesk.gui.widgets.controls import Choice, Switch, paragraph
+from navtexdesk.gui.widgets.controls import Choice, Switch
 from navtexdesk.gui.widgets.dialog import Dialog, confirm, tell
 from navtexdesk.gui.widgets.files import FileDialog
 from navtexdesk.gui.widgets.forms import Form
@@ -156,9 +156,7 @@ def print_calls(
 
 def print_briefing(parent: tk.Misc, session: Session) -> None:
     dialog, own, now_utc = _PrintDialog(parent, "Passage briefing"), session.own, session.now_utc
-    dialog.form.wide(
-        paragraph(dialog.form, "A chart, the warnings in force from the nearest on, and the latest forecast.")
-    )
+    dialog.form.note("A chart, the warnings in force from the nearest on, and the latest forecast.")
 
     def make(store: Store) -> Document:
         return briefing(store.messages.select(Selection(now_utc=now_utc)), own, now_utc)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from navtexdesk.gui.session import Changed, Notice, Session
 from navtexdesk.gui.settings.receivers import channel_fields, save_receivers
-from navtexdesk.gui.widgets.controls import Entry, Switch, paragraph
+from navtexdesk.gui.widgets.controls import Entry, Switch
 from navtexdesk.gui.widgets.dialog import Dialog
 from navtexdesk.gui.widgets.files import FileDialog
 from navtexdesk.msi import schedule
@@ -83,7 +83,7 @@ def ask_tuning(parent: tk.Misc, session: Session) -> None:
     by_hand = (
         "There is no CAT cable, so turn the dial yourself. Messages are filed under the channel chosen here."
     )
-    dialog.form.wide(paragraph(dialog.form, by_cable if control else by_hand))
+    dialog.form.note(by_cable if control else by_hand)
     read_khz = channel_fields(dialog.form, session.tuning.khz or setup.khz)
 
     def tune() -> None:

@@ -44,11 +44,9 @@ class _Sheet(RowList[int]):
             self.show(range(len(rows)))
 
 
-def display_check(reader: Reader) -> Check:
+def _display_check(reader: Reader) -> Check:
     lines, columns = reader.capacity
-    detail = (
-        f"The reading pane shows {lines} lines of {columns} characters; {LINES} of {COLUMNS} are required."
-    )
+    detail = f"The test pattern was read, in a pane of {lines} lines of {columns} characters."
     return Check("display", lines >= LINES and columns >= COLUMNS, detail)
 
 
@@ -104,7 +102,7 @@ class SelfTestPage(ttk.Frame):
         reader.configure(height="290p")
         lines = [f"{n + 1:02d} * {(_SIGNS * 2)[3 * n :][: COLUMNS - 5]}" for n in range(LINES)]
         reader.show("\n".join(lines))
-        dialog.action("Yes", lambda: self._add(display_check(reader)))
+        dialog.action("Yes", lambda: self._add(_display_check(reader)))
         dialog.action(
             "No",
             lambda: self._add(Check("display", False, "The test pattern could not be read.")),

@@ -7,7 +7,7 @@ from tkinter import ttk
 from navtexdesk.gui.panels.message_filter import channels
 from navtexdesk.gui.session import Changed, Session
 from navtexdesk.gui.settings.page import Page
-from navtexdesk.gui.widgets.controls import Choice, Switch, paragraph, tooltip
+from navtexdesk.gui.widgets.controls import Choice, Switch, tooltip
 from navtexdesk.msi.channels import khz_text
 from navtexdesk.msi.stations import station_label
 from navtexdesk.msi.subjects import MANDATORY, subject_name
@@ -34,7 +34,7 @@ def _station(khz: float, letter: str, session: Session) -> str:
 class MasksPage(Page):
     def build(self) -> None:
         self.heading("Excluded now", "Excluded messages are still stored; the list's filter can show them.")
-        self._summary = self.wide(paragraph(self))
+        self._summary = self.note()
         self.heading(
             "Change", "Press a letter to strike it out. Warnings and search and rescue cannot be excluded."
         )

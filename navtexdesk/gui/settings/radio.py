@@ -1,23 +1,26 @@
 """The radio: its CAT cable, its dial, and what it is tuned to."""
 
+import math
+import time
 import tkinter as tk
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from tkinter import ttk
 
 from navtexdesk.devices.ports.serial_link import serial_devices
 from navtexdesk.devices.ports.spec import BAUDS
 from navtexdesk.devices.rig import models
 from navtexdesk.errors import UserError
-from navtexdesk.gui.session import Session
+from navtexdesk.gui.session import Pulse, Session
 from navtexdesk.gui.settings.page import Fields, Page
 from navtexdesk.gui.widgets.controls import Entry, button, paragraph
 from navtexdesk.gui.widgets.dialog import Dialog
 from navtexdesk.gui.widgets.rowlist import Row, RowList
 from navtexdesk.watch.setups import RECEIVERS
 from navtexdesk.watch.tuning import settings
-from navtexdesk.watch.tuning.checks import check_link
 
 _NO_MODEL = "None: tuned by hand"
+_TAKEN_UP_S = 1.0
+"""By then the watch has seen a changed setting."""
 
 
 def serial_hint() -> str:
@@ -28,41 +31,48 @@ def serial_hint() -> str:
 def link_fields(form: Fields) -> None:
     """Everything about the cable, with a button that tests it."""
     session = form.session
+    if session.exercise:
+        form.note("The demonstration never touches a radio.", tone="warn")
+        return
 
     def chosen(name: str) -> None:
         session.set(settings.MODEL, name)
         model.configure(text=name or "Choose…")
 
-    def test() -> None:
-        if session.exercise:
-            raise UserError("The demonstration never touches a radio.")
-        for field in typed:
-            field.event_generate("<FocusOut>")  # so that it saves itself
-        say("Testing…", "dim")
-        session.work_on_store(
-            check_link,
-            lambda check: say(check.detail, "alarm" if check.ok is False else "ink"),
-            lambda reason: say(reason, "alarm"),
-        )
-
-    def say(text: str, tone: str) -> None:
-        verdict.configure(text=text, style=f"{tone}.TLabel")
-
-    name = session.get(settings.MODEL) or "Choose…"
-    model = form.field("Model", button(form, name, lambda: _pick_model(form, session, chosen)))
+    # The port comes first, because the link is opened as soon as there is a model.
     port = form.entry("Serial port", settings.PORT, serial_hint())
     form.choice("Speed", settings.BAUD, {0.0: "The model's usual"} | {baud: f"{baud} baud" for baud in BAUDS})
-    typed = port, form.entry("Or rigctld at", settings.ADDRESS, "HOST:PORT, also for SDR programs")
-    form.field(
-        "",
-        form.toggle(
-            "Tune a marine Icom, though that moves its transmit frequency", settings.MAY_MOVE_TRANSMITTER
-        ),
-    )
-    line = form.field("", ttk.Frame(form), stretch=True)
-    button(line, "Test the link", test).pack(side="left")
-    verdict = paragraph(line, face="small")
-    verdict.pack(side="left", fill="x", expand=True, padx="10p")
+    name = session.get(settings.MODEL) or "Choose…"
+    model = form.field("Model", button(form, name, lambda: _pick_model(form, session, chosen)))
+    address = form.entry("Or rigctld at", settings.ADDRESS, "HOST:PORT, also for SDR programs")
+    consent = "Tune a marine Icom, though that moves its transmit frequency"
+    form.field("", form.toggle(consent, settings.MAY_MOVE_TRANSMITTER))
+    form.field("", _LinkTest(form, session, (port, address)), stretch=True)
+
+
+class _LinkTest(ttk.Frame):
+    """Shows what the watch finds. It has the radio's port, which must not be opened twice."""
+
+    def __init__(self, parent: tk.Misc, session: Session, fields: Sequence[Entry]) -> None:
+        super().__init__(parent)
+        self._session, self._fields = session, fields
+        self._answer_s = math.inf
+        button(self, "Test the link", self._start).pack(side="left")
+        self._verdict = paragraph(self, face="small")
+        self._verdict.pack(side="left", fill="x", expand=True, padx="10p")
+        session.on(Pulse, self, lambda _: self._follow())
+
+    def _start(self) -> None:
+        for field in self._fields:
+            field.event_generate("<FocusOut>")  # so that it saves itself
+        self._answer_s = time.monotonic() + _TAKEN_UP_S
+        self._verdict.configure(text="Testing…", style="dim.TLabel")
+
+    def _follow(self) -> None:
+        if time.monotonic() > self._answer_s:
+            tuning = self._session.tuning
+            text = tuning.text if tuning.control else "Choose a model, or give the address of a rigctld."
+            self._verdict.configure(text=text, style="alarm.TLabel" if tuning.fault else "ink.TLabel")
 
 
 def _pick_model(parent: tk.Misc, session: Session, chosen: Callable[[str], object]) -> None:
@@ -75,7 +85,8 @@ def _pick_model(parent: tk.Misc, session: Session, chosen: Callable[[str], objec
     dialog.form.wide(names.frame)
 
     def show() -> None:
-        found = [model.name for model in models.search(search.get())]
+        fits = [set(models.search(word)) for word in search.get().split()]
+        found = [model.name for model in models.models() if all(model in each for each in fits)]
         names.show(list(dict.fromkeys(found if search.get() else ["", *found])), from_top=True)
         names.select(names.items[0] if names.items else None)
         names.empty = "No such model."

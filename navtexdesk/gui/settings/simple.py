@@ -7,7 +7,7 @@ from navtexdesk.gui.look.palettes import PALETTES
 from navtexdesk.gui.panels.printing import PrinterChoice, paper_choice, print_test_page
 from navtexdesk.gui.session import Changed, Second
 from navtexdesk.gui.settings.page import Page
-from navtexdesk.gui.widgets.controls import Choice, Entry, Tabs, button, label, paragraph
+from navtexdesk.gui.widgets.controls import Choice, Entry, Tabs, button, label
 from navtexdesk.gui.widgets.dialog import Dialog
 from navtexdesk.gui.widgets.files import FileDialog
 from navtexdesk.gui.wording import counted
@@ -36,7 +36,7 @@ class IdentityPage(Page):
     def _change(self) -> None:
         dialog = Dialog(self, "Change own MMSI", width=440)
         form = dialog.form
-        form.wide(paragraph(form, "Type it twice, from the radio licence. To remove it, type “none” twice."))
+        form.note("Type it twice, from the radio licence. To remove it, type “none” twice.")
         first, again = (form.field(caption, Entry(form), stretch=True) for caption in ("MMSI", "Again"))
 
         def save() -> None:
@@ -60,7 +60,7 @@ class PrinterPage(Page):
         self.field("", button(self, "Print a test page", lambda: print_test_page(session)))
         self.heading("As received")
         self.switch("Print each new message and distress call", printing.AS_RECEIVED)
-        queue = self.wide(paragraph(self, face="small", tone="warn"))
+        queue = self.note(face="small", tone="warn")
 
         def follow(_: Second) -> None:
             status = session.status.parts.get("printer") or printing.PrinterStatus(0, "")
@@ -124,17 +124,12 @@ class DisplayPage(Page):
 class AboutPage(Page):
     def build(self) -> None:
         self.heading(f"NavtexDesk {__version__}")
-        self.wide(
-            paragraph(
-                self,
-                "An aid to navigation. It is not type-approved GMDSS equipment, and it never transmits.",
-                tone="ink",
-            )
+        self.note(
+            "An aid to navigation. It is not type-approved GMDSS equipment, and it never transmits.",
+            tone="ink",
         )
         credits = "Free software under the MIT licence. The coastlines are made with Natural Earth."
-        self.wide(
-            paragraph(self, f"{credits}\nMessages and settings are in {self.session.store.folder}", "small")
-        )
+        self.note(f"{credits}\nMessages and settings are in {self.session.store.folder}", "small")
         self.heading("Keys")
         for keys, use in KEYS.items():
             self.field(keys, label(self, use))

@@ -126,11 +126,11 @@ class Dialog(ttk.Frame):
 
 def tell(parent: tk.Misc, title: str, text: str) -> None:
     dialog = Dialog(parent, title, cancel="Close")
-    dialog.form.wide(paragraph(dialog.form, text, tone="ink"))
+    dialog.form.note(text, tone="ink")
 
 
 def confirm(parent: tk.Misc, title: str, text: str, verb: str, action: Action) -> None:
     """The keyboard starts on Cancel, so a stray Return does no harm."""
     dialog = Dialog(parent, title)
-    dialog.form.wide(paragraph(dialog.form, text, tone="ink"))
+    dialog.form.note(text, tone="ink")
     dialog.action(verb, action)

@@ -4,7 +4,8 @@ import tkinter as tk
 from tkinter import ttk
 from typing import TypeVar
 
-from navtexdesk.gui.look.theme import theme_of
+from navtexdesk.gui.look.palettes import Tone
+from navtexdesk.gui.look.theme import Face, theme_of
 from navtexdesk.gui.widgets.controls import GAP, MARGIN, label, on_wheel, paragraph
 
 W = TypeVar("W", bound=tk.Widget)
@@ -28,6 +29,9 @@ class Form(ttk.Frame):
         if note:
             paragraph(self, note, "small").grid(row=row + 1, column=1, sticky="ew", pady=(0, GAP))
         return control
+
+    def note(self, text: str = "", face: Face = "body", tone: Tone = "dim") -> ttk.Label:
+        return self.wide(paragraph(self, text, face, tone))
 
     def wide(self, control: W) -> W:
         control.grid(row=self.grid_size()[1], column=0, columnspan=2, sticky="ew", pady="4p")

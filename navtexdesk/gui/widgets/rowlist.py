@@ -117,7 +117,6 @@ class RowList(Drawing, Generic[K]):
         self.bind("<Double-Button-1>", lambda _: self._open())
         self.bind("<Return>", lambda _: self._open())
         self.bind("<<SelectAll>>", lambda _: self._select_all())
-        self.bind("<Control-a>", lambda _: self._select_all())
         for key in ("Up", "Down", "Prior", "Next", "Home", "End"):
             self.bind(f"<{key}>", self._stepped)
         on_wheel(self, lambda step, _: self._scroll_to(self._top + 2 * step))
