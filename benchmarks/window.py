@@ -82,7 +82,8 @@ def answers(folder):
     """From the change of a control until the list and the reading pane are redrawn."""
     root = Root()
     with Simulation(folder, utc=datetime.now(UTC)) as sim:
-        user = User(Window(root, Session(root, sim.store, sim.watch)).root)
+        window = Window(root, Session(root, sim.store, sim.watch))
+        user = User(root)
         search = next(widget for widget in user.widgets() if widget.winfo_class() == "TEntry")
         view, order = user.field("All"), user.field("Newest first")
 
@@ -90,7 +91,12 @@ def answers(folder):
             box.set(name)
             box.event_generate("<<ComboboxSelected>>")
 
+        def narrow(**fields):
+            window.messages.narrow(Selection(**fields))
+
         for name, change, undo in (
+            ("filter, one station", lambda: narrow(stations="E"), narrow),
+            ("filter, within 500 NM", lambda: narrow(within_nm=500), narrow),
             ("search, a word in all", lambda: search.set("gale"), lambda: search.set("")),
             ("search, a word in none", lambda: search.set("iceberg"), lambda: search.set("")),
             ("filter, in force", lambda: pick(view, "In force"), lambda: pick(view, "All")),

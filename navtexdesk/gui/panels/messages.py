@@ -124,6 +124,10 @@ class MessagesPanel(Panel):
             self._read(key)
         self._list.focus_set()
 
+    def narrow(self, selection: Selection) -> None:
+        self._filter = selection
+        self._asked()
+
     def print(self) -> None:
         print_messages(self, self.session, list(self._list.items), self._list.selection)
 
@@ -147,11 +151,7 @@ class MessagesPanel(Panel):
         self._touch()
 
     def _ask_filter(self) -> None:
-        def apply(selection: Selection) -> None:
-            self._filter = selection
-            self._asked()
-
-        ask_filter(self, self.session, self._filter, apply)
+        ask_filter(self, self.session, self._filter, self.narrow)
 
     def _entry(self, key: int | None) -> stored.Entry | None:
         if not key:
