@@ -4,8 +4,8 @@
     python benchmarks/tuning.py scan
 
 Runs `navtexdesk run --rig` in real time against Hamlib's dummy radio. The audio goes through
-PulseAudio. In the scan it holds a call only while that radio is tuned to it; that needs a short
-buffer, so a busy machine breaks up some calls.
+PulseAudio. In the scan it holds a call only while that radio is tuned to it, and arrives
+late by the player's buffer. On a busy machine the player can run dry, which breaks up a call.
 """
 
 import argparse
@@ -40,7 +40,9 @@ class Air:
 
     def __init__(self, pulse, tap):
         command = ["pacat", "-d", "radio", "--format=float32le", "--channels=1", f"--rate={RATE_HZ}"]
-        self._player = subprocess.Popen([*command, "--latency-msec=40"], stdin=subprocess.PIPE, env=pulse.env)
+        self._player = subprocess.Popen(
+            [*command, "--latency-msec=200"], stdin=subprocess.PIPE, env=pulse.env
+        )
         pulse.players.append(self._player)
         self.pulse = pulse
         self._tap, self.rng, self._due_s = tap, np.random.default_rng(1), time.monotonic()
