@@ -12,7 +12,7 @@ import tempfile
 import time
 from pathlib import Path
 
-TEXT = "ZCZC XA01\nTRIAL OF THE INSTALLED PROGRAM. ШТОРМ.\n50-10.0N 004-20.0W.\nNNNN"
+TEXT = "ZCZC XA01\nПРОВЕРКА УСТАНОВЛЕННОЙ ПРОГРАММЫ\n50-10.0N 004-20.0W.\nNNNN"
 PATIENCE_S = 180
 # What a child process says when it has run and found no device, unlike one that could not start.
 NO_DEVICE = (

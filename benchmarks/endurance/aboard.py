@@ -167,12 +167,11 @@ class _Card:
         return self._aboard.noise[start : start + count] * np.float32(level)
 
     def _is_tuned_to(self, sent, from_s):
-        """By the dial at the start, and whenever the program believes that it has changed channel since."""
-        believed_khz = self._aboard.watch.receivers.get(self.source).khz
+        """Asking rigctld is slow, so after the start the program's word for the channel is taken."""
         if from_s <= sent.start_s:
             tuned = self.source == FIXED or self._aboard.dial_hz() == round(sent.khz * 1000) - 1700
-            self._hearing, self._tuned_khz = (sent, believed_khz) if tuned else (None, None)
-        elif believed_khz != getattr(self, "_tuned_khz", sent.khz):
+            self._hearing = sent if tuned else None
+        if self._aboard.watch.receivers.get(self.source).khz != sent.khz:
             self._hearing = None
             return False
         return True
