@@ -75,8 +75,9 @@ def scan(direction: Direction) -> list[Card]:
             cards.append(
                 Card(name, name, direction, min(2, channels), rate_hz, index == default_index, index)
             )
-    if sys.platform == "win32":
-        del cards[:1]  # the "Sound Mapper", which leads to whatever card Windows likes
+    if sys.platform == "win32" and cards:
+        mapper = cards.pop(0)  # the "Sound Mapper", which leads to whatever card Windows likes
+        cards[:1] = [replace(card, default=card.default or mapper.default) for card in cards[:1]]
     return _on_server(cards, direction) + _twins_told_apart(cards)
 
 

@@ -1,6 +1,7 @@
 """Reading the stored messages."""
 
 import heapq
+import math
 import re
 import sqlite3
 from collections.abc import Iterable, Iterator
@@ -71,15 +72,17 @@ class Messages:
         raise UserError(f"There is no stored message {name}; `navtexdesk list` shows numbers and identities.")
 
     def select(self, selection: Selection) -> list[Entry]:
-        if selection.order == "distance" or selection.within_nm is not None:
-            return self._select_by_place(selection)
-        return list(self._entries(self._rows(selection, selection.limit), selection))
+        """One query each, so that a long listing never keeps the receiver from writing."""
+        return list(filter(None, (self.get(row, selection.now_utc) for row in self.rows(selection))))
 
     def rows(self, selection: Selection) -> list[int]:
         """Only the numbers, for a list that fetches what is in view."""
-        if selection.order == "distance" or selection.within_nm is not None:
-            return [entry.row for entry in self._select_by_place(selection)]
-        return self._rows(selection, selection.limit)
+        if selection.order != "distance" and selection.within_nm is None:
+            return [row for (row,) in self._query("row", selection, limit=selection.limit)]
+        if selection.own is None:
+            raise UserError("Distances need your own position; give it with `navtexdesk position`.")
+        find = self._nearest_first if selection.order == "distance" else self._within
+        return list(islice(find(selection, selection.own), selection.limit))
 
     def count(self, selection: Selection) -> int:
         """Without regard to the selection's limit and range."""
@@ -87,49 +90,44 @@ class Messages:
         tables = _TABLES if selection.in_force else "messages"
         return int(self._db.value(f"SELECT count(*) FROM {tables} WHERE {where}", values))
 
-    def _rows(self, selection: Selection, limit: int | None) -> list[int]:
+    def _query(
+        self, columns: str, selection: Selection, test: str = "1", limit: int | None = None
+    ) -> list[sqlite3.Row]:
         where, values = self._conditions(selection)
         order = _ORDERS.get(selection.order, "sequence DESC")
-        sql = f"SELECT row FROM {_TABLES} WHERE {where} ORDER BY {order} LIMIT ?"
-        return [row for (row,) in self._db.rows(sql, [*values, -1 if limit is None else limit])]
+        sql = f"SELECT {columns} FROM {_TABLES} WHERE {test} AND {where} ORDER BY {order} LIMIT ?"
+        return self._db.rows(sql, [*values, -1 if limit is None else limit])
 
-    def _entries(self, rows: Iterable[int], selection: Selection) -> Iterator[Entry]:
-        """One query each, so that a long listing never keeps the receiver from writing."""
-        return filter(None, (self.get(row, selection.now_utc) for row in rows))
+    def _bounds(self, selection: Selection, own: Position) -> Iterator[tuple[float, float, int]]:
+        """The least and the most that each message's range can be. The exact range costs far more."""
+        for row, lat, lon, reach_nm in self._query("row, lat, lon, reach_nm", selection, "lat IS NOT NULL"):
+            most_nm = distance_nm(own, Position(lat, lon))
+            yield max(0.0, most_nm - reach_nm), most_nm, row
 
-    def _select_by_place(self, selection: Selection) -> list[Entry]:
-        if selection.own is None:
-            raise UserError("Distances need your own position; give it with `navtexdesk position`.")
-        nearest_first = self._nearest_first(selection, selection.own)
-        if selection.order != "distance":
-            near = {entry.row: entry for entry in nearest_first}
-            return [near[row] for row in self._rows(selection, None) if row in near][: selection.limit]
-        found = list(islice(nearest_first, selection.limit))
-        if selection.within_nm is None and len(found) != selection.limit:
-            placed = {entry.row for entry in found}
-            rest = (row for row in self._rows(selection, None) if row not in placed)
-            found += self._entries(
-                rest if selection.limit is None else islice(rest, selection.limit), selection
-            )
-        return found[: selection.limit]
+    def _range_nm(self, row: int, own: Position) -> float:
+        way = (entry := self.get(row)) and entry.range_and_bearing(own)
+        return way[0] if way else math.inf
 
-    def _nearest_first(self, selection: Selection, own: Position) -> Iterator[Entry]:
-        """Exact ranges cost more than the indexed bounds, so each is worked out only when it may be next."""
-        where, values = self._conditions(selection)
-        sql = f"SELECT row, lat, lon, reach_nm FROM {_TABLES} WHERE lat IS NOT NULL AND {where}"
+    def _within(self, selection: Selection, own: Position) -> Iterator[int]:
+        limit_nm = selection.within_nm or 0
+        for least_nm, most_nm, row in self._bounds(selection, own):
+            if most_nm <= limit_nm or (least_nm <= limit_nm and self._range_nm(row, own) <= limit_nm):
+                yield row
+
+    def _nearest_first(self, selection: Selection, own: Position) -> Iterator[int]:
+        """Without a limit on the range, messages with no position come last."""
         heap = [
-            (max(0.0, distance_nm(own, Position(lat, lon)) - reach_nm), -row)
-            for row, lat, lon, reach_nm in self._db.rows(sql, values)
+            (least_nm, least_nm < most_nm, -row) for least_nm, most_nm, row in self._bounds(selection, own)
         ]
         heapq.heapify(heap)
-        measured: dict[int, Entry] = {}
         while heap and (selection.within_nm is None or heap[0][0] <= selection.within_nm):
-            row = -heapq.heappop(heap)[1]
-            if row in measured:
-                yield measured.pop(row)
-            elif (entry := self.get(row, selection.now_utc)) and (way := entry.range_and_bearing(own)):
-                measured[row] = entry
-                heapq.heappush(heap, (way[0], -row))
+            _, only_a_bound, negated_row = heapq.heappop(heap)
+            if only_a_bound:
+                heapq.heappush(heap, (self._range_nm(-negated_row, own), False, negated_row))
+            else:
+                yield -negated_row
+        if selection.within_nm is None:
+            yield from (row for (row,) in self._query("row", selection, "lat IS NULL"))
 
     def _conditions(self, selection: Selection) -> tuple[str, list[Any]]:
         now = selection.now_utc.timestamp()
