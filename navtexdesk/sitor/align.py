@@ -5,10 +5,10 @@ import numpy as np
 from navtexdesk.modem.arrays import Flags, Floats, Ints
 
 ABSENT = -1
-_BAND = 160
+_BAND = 120
 """How far lost and added characters may move the copies against each other."""
 _WORST_MATCH = 0.03
-_CHEAP_SKIP, _DEAR_SKIP = 0.2, 4.0
+_CHEAP_SKIP, _DEAR_SKIP = np.float32(0.25), np.float32(4)
 
 
 def align(one: Floats, other: Floats, one_blank: Flags, other_blank: Flags) -> Ints:
@@ -19,7 +19,7 @@ def align(one: Floats, other: Floats, one_blank: Flags, other_blank: Flags) -> I
     """
     # The table's `[row, at]` stands for `row` characters of one and `columns[row, at]` of the other.
     first = _main_offset(one, other) - _BAND
-    columns = np.arange(len(one) + 1)[:, None] + first + np.arange(2 * _BAND + 1)
+    columns = np.add.outer(np.arange(len(one) + 1) + first, np.arange(2 * _BAND + 1), dtype=np.int32)
     at_blank = np.r_[False, one_blank][:, None] | np.r_[False, other_blank].take(columns, mode="clip")
     skips = np.where(at_blank, _CHEAP_SKIP, _DEAR_SKIP)
     gains = _gains(one, other, columns[:-1])
@@ -27,7 +27,7 @@ def align(one: Floats, other: Floats, one_blank: Flags, other_blank: Flags) -> I
 
     used_up = columns == len(other)
     used_up[-1] = (columns[-1] >= 0) & (columns[-1] <= len(other))
-    row, at = divmod(int(np.where(used_up, scores, -np.inf).argmax()), columns.shape[1])
+    row, at = np.argwhere(used_up)[scores[used_up].argmax()].tolist()
     column = row + first + at
     places = [(ABSENT, index) for index in reversed(range(column, len(other)))]
     places += [(index, ABSENT) for index in reversed(range(row, len(one)))]
@@ -58,7 +58,7 @@ def _main_offset(one: Floats, other: Floats) -> int:
 
 def _gains(one: Floats, other: Floats, columns: Ints) -> Floats:
     """The log odds that each character of one is the same as each nearby character of the other."""
-    overlaps = np.empty(columns.shape)
+    overlaps = np.empty(columns.shape, np.float32)
     for top in range(0, len(one), _BAND):
         near = np.clip(columns[top : top + _BAND], 0, len(other) - 1)
         block = one[top : top + _BAND] @ other[near.min() : near.max() + 1].T

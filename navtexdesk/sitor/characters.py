@@ -23,8 +23,8 @@ def _by_word(table: dict[str, int]) -> list[str]:
 _PRINTED = _by_word(code.LETTERS) + _by_word(code.FIGURES)
 _SYMBOLS = sorted(set(_PRINTED))
 """All that can be printed, beginning with nothing."""
-_NEEDED = np.array([0.93 if symbol.isdigit() else 0.6 if symbol else 0.45 for symbol in _SYMBOLS])
-"""The probability below which `*` is printed instead. A wrong digit moves a hazard."""
+_NEEDED = np.array([0.93 if symbol.isdigit() else 0.6 if symbol else 0.7 for symbol in _SYMBOLS])
+"""The probability below which `*` is printed instead. A wrong or missing digit moves a hazard."""
 _SYMBOL_OF_STATE = np.array([[each == symbol for symbol in _SYMBOLS] for each in _PRINTED], float)
 
 

@@ -11,7 +11,7 @@ from navtexdesk.sitor.characters import Character, printed, snr_db
 from navtexdesk.sitor.events import Message
 from navtexdesk.sitor.scripts import with_cyrillic
 
-_SURE_OF_IDENTITY, _SURE_OF_SUBJECT = 0.995, 0.98
+_SURE_OF_IDENTITY, _SURE_OF_SUBJECT = 0.9995, 0.98
 _LETTERS = list(code.LETTERS.values())
 
 

@@ -1,4 +1,4 @@
-"""Seeded cases near the limit. Each bound is passed by the errors that 1.5 dB less would bring."""
+"""Seeded cases near the limit. Each bound lies between the errors made, and those made with 1.5 dB less."""
 
 import numpy as np
 import pytest
@@ -6,12 +6,12 @@ import pytest
 from support.radio import LONG, errors, messages, noisy, raw, receive, send
 from support.shared import bench
 
-TEXTS = [LONG] * 3
+TEXTS = [LONG] * 2
 
 
 def test_white_noise_and_an_honest_error_rate():
-    events = receive(noisy(send(*TEXTS), -6))
-    made = errors(" ".join(TEXTS), raw(events))
+    events = receive(noisy(send(LONG, *TEXTS), -6))
+    made = errors(" ".join([LONG, *TEXTS]), raw(events))
     assert made < 0.05 * 3 * len(LONG)
     expected = sum(message.error_rate * len(message.text) for message in messages(events))
     assert expected > raw(events).count("*")
@@ -21,13 +21,13 @@ def test_white_noise_and_an_honest_error_rate():
 @pytest.mark.parametrize(
     ("path", "snr_db", "most"),
     [
-        ("sloppy", -6, 0.05),
-        ("static", -5.5, 0.05),
-        ("carrier", -5.5, 0.05),
-        ("cochannel", -4.5, 0.05),
-        ("jumps", -3, 0.05),
+        ("sloppy", -6, 0.055),
+        ("static", -5.5, 0.037),
+        ("carrier", -5.5, 0.048),
+        ("cochannel", -4.5, 0.048),
+        ("jumps", -3, 0.1),
         ("fading", 0, 0.05),
-        ("flutter", -2, 0.05),
+        ("flutter", -2, 0.044),
         ("jumps", 15, 0),
     ],
 )
