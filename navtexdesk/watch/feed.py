@@ -36,6 +36,12 @@ class Feed:
         self._heard_s = self._sounded_s = self._watch.clock.steady_s()
         self._flowing = False
 
+    def follow_choice(self) -> None:
+        """Choosing an input anew lets its name lead to another source."""
+        if self.source and not self._watch.unsaved and self._watch.store.state.get(pin_name(self.name)) == "":
+            self.source = ""
+            self.reopen()
+
     def read(self) -> list[Block]:
         now_s = self._watch.clock.steady_s()
         if self._input is None and now_s >= self._retry_s:

@@ -42,6 +42,10 @@ class Receivers:
         for receiver in self:
             receiver.tick()
 
+    def follow_choices(self) -> None:
+        for feed in self._feeds.values():
+            feed.follow_choice()
+
     def wake(self) -> None:
         """A stream seldom survives sleep, so take what it had and open it afresh."""
         self._drain()

@@ -74,7 +74,7 @@ def save_setups(store: "Store", setups: tuple[Setup, ...], chosen_anew: str | No
     with store.db.transaction():
         store.settings.set(RECEIVERS, setups)
         for name in {setup.input for setup in setups} - kept:
-            store.state.put(pin_name(name), None)
+            store.state.put(pin_name(name), "")
 
 
 def full_input_name(typed: str) -> str:

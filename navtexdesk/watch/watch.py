@@ -161,6 +161,7 @@ class Watch:
     def _take_in(self) -> None:
         if self.store.refresh():
             self.alerts.take_acknowledgements()
+            self.receivers.follow_choices()
             self.publish(StoreChanged())
             for name, arguments in self.store.link.take_requests():
                 self.publish(Request(name, arguments))

@@ -151,6 +151,7 @@ class Simulation:
 
     def _open(self, name, pinned):
         self.line(name).openings += 1
+        self.line(name).pinned = pinned
         return self.line(name)
 
     def __enter__(self):

@@ -8,7 +8,7 @@ from navtexdesk.geo import Position
 from navtexdesk.store.messages import Selection
 from navtexdesk.watch.events import MessageAnnounced
 from navtexdesk.watch.position import POSITION, Fix
-from navtexdesk.watch.setups import RECEIVERS, Setup
+from navtexdesk.watch.setups import RECEIVERS, Setup, save_setups
 from support.signals import broadcast, made_up
 from support.simulation import START_UTC, Simulation
 
@@ -120,6 +120,15 @@ def test_a_crashed_decoder_is_replaced_and_its_text_kept(data_dir):
         sim.line().play(broadcast(made_up("EA02")))
         sim.run(30, step_s=0.5)
         assert [entry.id for entry in sim.store.messages.select(Selection())] == ["EA02", "EA01"]
+
+
+def test_the_default_input_keeps_to_its_first_source_until_it_is_chosen_anew(data_dir):
+    with Simulation(data_dir) as sim:
+        sim.restart()
+        assert sim.line().pinned == "line in"
+        save_setups(sim.store, (Setup(),), chosen_anew="")
+        sim.run(1)
+        assert (sim.line().pinned, sim.line().openings) == ("", 3)
 
 
 def test_a_running_watch_follows_new_receivers(data_dir):
