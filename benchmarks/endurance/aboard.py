@@ -142,7 +142,10 @@ class _Card:
         on_air = (sent for sent in plan.air if sent.start_s < to_s and from_s < sent.end_s)
         sent = next((sent for sent in on_air if sent.receiver == self.source), None)
         first, last = round(from_s * rate_hz), round(to_s * rate_hz)
-        samples = self._noise(max(last - first, 2) if sent or fast else 16, rate_hz, sent)
+        # The tuner goes by the audio too, which must be real by the time that it decides.
+        soon = any(0 < each.start_s - from_s < SETTLE_S for each in plan.air if each.receiver == RADIO)
+        whole = sent or fast or (soon and self.source == RADIO)
+        samples = self._noise(max(last - first, 2) if whole else 16, rate_hz, sent)
         if sent and self._is_tuned_to(sent, from_s):
             _add(samples, _audio(sent, rate_hz), first - round(sent.start_s * rate_hz))
             if self._hearing is sent and to_s >= sent.end_s:

@@ -1,5 +1,6 @@
 """Feeds each parser damaged input, in a process of its own with caps on time and memory."""
 
+import logging
 import multiprocessing
 import random
 import resource
@@ -19,6 +20,14 @@ MEMORY_BYTES = 1 << 30
 
 class TooSlowError(BaseException):
     """No parser's `except Exception` may swallow it."""
+
+
+class _Reraise(logging.Handler):
+    """A fault that the program logs and survives is a fault all the same."""
+
+    def emit(self, record):
+        if record.exc_info:
+            raise record.exc_info[1]
 
 
 def case(name, seed, n):
@@ -56,16 +65,17 @@ def within_time(function, given):
             signal.setitimer(timer, 0)
 
 
-def set_caps():
+def _prepare_worker():
     def interrupt(*_):
         raise TooSlowError
 
     signal.signal(signal.SIGPROF, interrupt)
     signal.signal(signal.SIGALRM, interrupt)
+    logging.getLogger("navtexdesk").addHandler(_Reraise())
     resource.setrlimit(resource.RLIMIT_DATA, (MEMORY_BYTES, MEMORY_BYTES))
 
 
 def run(seed, cases):
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), set_caps) as worker:
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _prepare_worker) as worker:
         for name in TARGETS:
             yield worker.submit(try_cases, name, seed, cases // 10 if name in SLOW else cases).result()
