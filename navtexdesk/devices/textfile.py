@@ -45,6 +45,21 @@ def _encoding(data: bytes) -> str:
     # A few bytes of line noise do not make a UTF-8 log something else.
     if 2 * text.count("\ufffd") <= len(re.findall(r"[^\x00-\x7f]", text)):
         return "utf-8"
-    # Western text has accents one or two at a time; Russian has whole words above 127.
-    in_words = sum(map(len, re.findall(rb"[\xc0-\xff]{3,}", data)))
-    return "cp1251" if 2 * in_words > len(re.findall(rb"[\xc0-\xff]", data)) else "cp1252"
+    # Western text has accents one or two at a time; other scripts have whole words above 127.
+    words = re.findall(rb"[\x80-\xff]{3,}", data)
+    if 2 * sum(map(len, words)) <= len(re.findall(rb"[\x80-\xff]", data)):
+        return "cp437" if re.search(rb"\d\xf8 ?\d", data) else "cp1252"  # the degree sign of DOS
+    return _script_of(b" ".join(words)[:20_000])
+
+
+def _script_of(sample: bytes) -> str:
+    """Russian in one of its three code pages, or else Chinese."""
+
+    def commonness(encoding: str) -> int:
+        return len(re.findall("[ОЕАИНТСРВЛ]", sample.decode(encoding, "replace").upper()))
+
+    russian = max(("cp1251", "koi8-r", "cp866"), key=commonness)
+    # Nearly all Chinese text is in the first level of GB 2312; Russian words are often odd in length.
+    chinese = len(re.findall(rb"(?:^| )(?:[\xa1-\xa3\xb0-\xd7][\xa1-\xfe])+(?= |$)", sample))
+    is_chinese = chinese > 0.8 * len(sample.split()) and commonness(russian) < 0.55 * len(sample)
+    return "gb18030" if is_chinese else russian

@@ -29,6 +29,7 @@ _START = re.compile(r"ZCZC|(?<![A-Z])[ZC*_~]{2,4}(?= [A-Z]{2}\d\d\s*$)")
 _END = re.compile(
     r"(?<![A-Z])N{4,8}(?![A-Z])|NNNN(?=\s*$|ZCZC)|^\s*(?:NNN|[*_~]NNN|N[*_~]NN|NN[*_~]N|NNN[*_~])\s*$"
 )
+_OWN_DATE = re.compile(r"\b(?:ISSUED|VALID|UNTIL|FROM|TO|CANCEL|DTG)\b")  # words of a message, not of a log
 _RULE = re.compile(r"[-=]{20,}\s*")
 _NOTE_CHARS, _NOTE_LINES = 160, 5
 _FEWEST_HEADLESS_CHARS = 4
@@ -136,7 +137,8 @@ class _Reader:
 def _note_at_end(lines: list[str]) -> int:
     """Where the log's own lines begin after an unfinished message: at a rule before a stamp, or the stamp."""
     for at in range(max(1, len(lines) - _NOTE_LINES), len(lines)):
-        if (at == len(lines) - 1 or _RULE.fullmatch(lines[at])) and any(map(_find_stamp, lines[at:])):
+        is_last_and_foreign = at == len(lines) - 1 and not _OWN_DATE.search(lines[at])
+        if (is_last_and_foreign or _RULE.fullmatch(lines[at])) and any(map(_find_stamp, lines[at:])):
             return at
     return len(lines)
 

@@ -4,6 +4,7 @@ import json
 import re
 from dataclasses import asdict, dataclass, replace
 from datetime import datetime, timedelta
+from functools import partial
 from typing import Any
 
 from navtexdesk.geo import Position
@@ -14,12 +15,15 @@ from navtexdesk.msi.references import Reference
 from navtexdesk.msi.shapes import Shape
 from navtexdesk.msi.spelling import plain, with_unit_marks
 
-VERSION = 3
+VERSION = 4
 """Raised whenever `interpret` may give another answer, so that stored meanings are worked out again."""
 
 _HEADER = re.compile(r"ZCZC ?([A-Z][A-Z]\d\d)(?![\d*])")
+_TIME_LINE = re.compile(r"(?m)^\d{6} ?(?:UTC|Z) ?[A-Z]{3}(?: ?\d\d)?\n")
 # Numbers start again each year, so one without a year names nothing older than this.
 _NUMBER_LIFE = timedelta(days=330)
+# A warning may still be heard for a while after its cancellation, from a slower station.
+_STRAGGLING = timedelta(days=7)
 
 
 @dataclass(frozen=True)
@@ -92,10 +96,13 @@ def interpret(text: str, received_utc: datetime) -> Meaning:
     # After a second ZCZC another message has run into this one, and its words are not this one's.
     text = text[:40] + text[40:].partition("ZCZC")[0]
     own = references.own_number(text)
-    cancelled = tuple(references.cancelled(text, own))
     year = own.year if own else None
     issued_utc = times.issued(text, received_utc, year)
-    expires_utc = times.expires(text, issued_utc, received_utc, year)
+    cancelled = tuple(
+        references.cancelled(text, own, partial(times.is_later, text, issued_utc or received_utc))
+    )
+    # Two warnings may also run together with no marker; an expiry after the join is the second one's.
+    expires_utc = times.expires(text[: _join(text, own)], issued_utc, received_utc, year)
     if own in cancelled or references.is_only_a_cancellation(text):
         own, expires_utc = None, issued_utc or received_utc
     return Meaning(
@@ -112,6 +119,20 @@ def interpret(text: str, received_utc: datetime) -> Meaning:
     )
 
 
+def _join(text: str, own: Reference | None) -> int:
+    """Where a time of issue and another warning's number begin, or else the end."""
+    for line in _TIME_LINE.finditer(text):
+        other = references.own_number(text[line.end() : line.end() + 60].partition("\n")[0])
+        if (
+            own
+            and other
+            and other.serial != own.serial
+            and references.own_number(text[: min(line.start(), 300)])
+        ):
+            return line.start()
+    return len(text)
+
+
 def _places(text: str) -> tuple[tuple[Position, ...], bool, tuple[Shape, ...]]:
     boxes = list(find_boxes(text))
     in_box = {index for span, _ in boxes for index in span}
@@ -126,7 +147,8 @@ def cancels(notice: Meaning, target: Meaning) -> bool:
 
     Header ids are reused, so the caller offers by id only its latest holder on the notice's channel.
     """
-    if notice.issued_utc and target.issued_utc and target.issued_utc > notice.issued_utc:
+    notice_utc = notice.issued_utc or notice.received_utc
+    if notice_utc and target.issued_utc and target.issued_utc > notice_utc:
         return False
     if (notice.header_id, notice.reference, notice.cancelled) == (
         target.header_id,
@@ -170,4 +192,4 @@ def _names_by_number(named: Reference, notice: Meaning, target: Meaning) -> bool
     dated = target.issued_utc or target.received_utc
     if named.year:
         return named.year == (number.year or (dated.year if dated else None))
-    return named.serial == number.serial and abs(_age(notice, target)) <= _NUMBER_LIFE
+    return named.serial == number.serial and -_STRAGGLING <= _age(notice, target) <= _NUMBER_LIFE

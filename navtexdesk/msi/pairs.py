@@ -17,6 +17,7 @@ _LONGITUDE_AFTER = re.compile(rf"({BETWEEN_HALVES})(\d{_FIGURES}{{0,24}})(EAST|W
 _LETTERS_FIRST = re.compile(
     rf"\s?(\d{_FIGURES}{{0,20}}?){BETWEEN_HALVES}([EW])\s?(\d[\d .,'\"°*-]{{0,24}})(?![\d*])"
 )
+_LONGITUDE_FIRST = re.compile(r"(?<![\d*NS] )(?<![\d*NS])[01]\d\d[-° ]{1,2}\d\d[\d.,']{0,5} ?[EW][ ,/]{1,2}$")
 _FIGURES_AT_END = re.compile(rf"{_FIGURES}{{0,32}}")
 
 
@@ -39,7 +40,7 @@ class Pair:
 
 
 def find_pairs(text: str) -> Iterator[Pair]:
-    done, swapped = 0, False
+    done, swapped, longitude_first = 0, False, False
     for letter in _LATITUDE_LETTER.finditer(text):
         if letter.start() < done:
             continue
@@ -47,7 +48,12 @@ def find_pairs(text: str) -> Iterator[Pair]:
             swapped = _may_be_swapped(
                 text, letter, pair, text[max(done, pair.start - 3) : pair.start], swapped
             )
-            pair = replace(pair, needs_support=pair.needs_support or swapped)
+            # In a list with longitudes first, each latitude would be paired with the next one's longitude.
+            lead = text[max(done, pair.start - 20) : pair.start]
+            longitude_first = bool(_LONGITUDE_FIRST.search(lead)) or (
+                longitude_first and not lead.strip(" ,/-")
+            )
+            pair = replace(pair, needs_support=pair.needs_support or swapped or longitude_first)
         if pair := pair or _letters_first(text, letter, done):
             done = pair.end
             yield pair

@@ -1,7 +1,7 @@
 """A warning's own number, and the other warnings that it cancels."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 # Series that keep their numbers whichever transmitter sends them, under all their spellings.
@@ -44,7 +44,8 @@ _HEADER_ID = re.compile(
 _BRACKETED_ID = re.compile(r"\(([A-X][A-Z]\d\d)\)")
 _BRACKETS = re.compile(r"(?:\s?\([^()]{0,40}\)){0,6}")
 _CANCEL = re.compile(
-    r"(?<![A-Z*])(?<!NOT )(?:CAN ?CELL?(?:ING|ATION\sOF|S)?(?:\sAND\sSUPERSEDES)?|ОТМ(?:ЕНИТЬ)?)[\s:.]{0,2}"
+    r"(?<![A-Z*])(?<!NOT\s)(?<!DISREGARD\s)(?<!IGNORE\s)"
+    r"(?:CAN ?CELL?(?:ING|ATION\sOF|S)?(?:\sAND\sSUPERSEDES)?|ОТМ(?:ЕНИТЬ)?)[\s:.]{0,2}"
 )
 _CANCELLED = re.compile(
     r"(?:\s\d{6,7}\s?U?TC\s[A-Z]{3}(?:\s\d\d)?|\s[A-Z]{3}\s\d\d)?\s(?:IS\s|HAS\sBEEN\s|IST\s)?"
@@ -52,8 +53,11 @@ _CANCELLED = re.compile(
 )
 # What makes a cancellation partial, conditional or due later.
 _QUALIFIED = re.compile(
-    r"[ ,]{0,2}(?:[A-Z]{0,4}\*|PARA|POINT|ITEM|PART|ONLY|IF\b|WHEN|AFTER|UPON|(?:AT|ON|FROM)\s\d)"
+    r"[ ,]{0,2}(?:[A-Z]{0,4}\*|POINT|ITEM|PART)|[\s,(]{0,3}(?:PARA|SECTION|ONLY|EXCEPT|IF\b|WHEN|AFTER|UPON"
+    r"|EFFECTIVE|(?:AT|ON|FROM)\s\d|ON\sCOMPLETION|(?:(?:IS\s)?STILL|REMAINS?|STAYS?|REFERS)\b)"
 )
+_RETRACTED = re.compile(r"\s(?:IN\sERROR|BY\sMISTAKE)")
+_PART_OF = re.compile(r"\b(?:OF|IN)\s$")
 _NEXT_IN_LIST = re.compile(r"(?:[,\s]{1,3}(?:AND\s)?)")
 _LIST_GOES_ON = re.compile(r"[,.=)]| ?\n|$|\s(?:AND\b|\d{1,4}\b)")
 _OFFICE = re.compile(r"\b([A-Z]{4,20}?)(?:\sTURK)?\s?(?:RADIO|COAST ?GUARD)\b|NCC-(HAMBURG)|RCC-(HAIFA)")
@@ -94,9 +98,20 @@ def own_number(text: str) -> Reference | None:
     return None
 
 
-def cancelled(text: str, own: Reference | None) -> list[Reference]:
-    found = [reference for verb in _CANCEL.finditer(text) for reference in _listed(text, verb.end())]
-    found += [_reference(match) for match in _NUMBER.finditer(text) if _CANCELLED.match(text, match.end())]
+def cancelled(text: str, own: Reference | None, is_later: Callable[[int], bool]) -> list[Reference]:
+    """`is_later` tells whether a time that has not yet come is written at a place in the text."""
+    found = [
+        reference for verb in _CANCEL.finditer(text) for reference in _listed(text, verb.end(), is_later)
+    ]
+    for match in _NUMBER.finditer(text):
+        verb = _CANCELLED.match(text, match.end())
+        if verb and not (
+            _PART_OF.search(text[max(0, match.start() - 4) : match.start()])
+            or _RETRACTED.match(text, verb.end())
+            or _QUALIFIED.match(text, verb.end())
+            or is_later(verb.end() + 1)
+        ):
+            found.append(_reference(match))
     series = own.series if own else ""
     return list(dict.fromkeys(replace(each, series=each.series or series) for each in found))
 
@@ -122,7 +137,7 @@ def _reference(match: re.Match[str]) -> Reference:
     return Reference(series, match["serial"], year, written=" ".join(match[0].split()))
 
 
-def _listed(text: str, at: int) -> Iterator[Reference]:
+def _listed(text: str, at: int, is_later: Callable[[int], bool]) -> Iterator[Reference]:
     """The warnings named from `at` on, as far as the list is beyond doubt."""
     title: Reference | None = None
     while True:
@@ -137,7 +152,12 @@ def _listed(text: str, at: int) -> Iterator[Reference]:
         brackets = _BRACKETS.match(text, match.end())
         at = brackets.end() if brackets else match.end()
         # The text's very end may have cut a number short.
-        if at == len(text) or _QUALIFIED.match(text, at):
+        if (
+            at == len(text)
+            or _QUALIFIED.match(text, at)
+            or _QUALIFIED.match(text, match.end())
+            or is_later(at + 1)
+        ):
             return
         remark = text[match.end() : at]
         if reference.ids and (number := _NUMBER.search(remark)):

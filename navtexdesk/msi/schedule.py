@@ -187,4 +187,5 @@ def _entry_from_json(stored: dict[str, Any]) -> Entry:
     fields: dict[str, Any] = {
         name: tuple(value) if isinstance(value, list) else value for name, value in stored.items()
     }
-    return Entry(**fields | {"position": fields["position"] and Position(*fields["position"])})
+    fields["position"] = fields["position"] and Position(*fields["position"])
+    return Entry(**fields)

@@ -45,11 +45,16 @@ _ISSUE_WORDS = re.compile(r"(?:\bDTG|\bISSUED(?:\s(?:AT|ON))?)[\s:]{1,3}")
 
 _THIS = r"THIS?\s?(?:M[ES]{1,4}A?GE?|(?:NAV\w{0,9}\W{0,2})?WARN(?:ING)?|WNG|AVURNAV|NOTICE|NAVTEX|NW)\b"
 _EXPIRY = re.compile(
+    rf"(?<!NOT\s)"
     rf"(?:(?:\bCAN ?CELL?|\bCNL|\bAND)\s{_THIS}(?P<this>)|AUTO ?CANCEL|\bCANCEL(?:\s(?:MESSAGE|MSG|WARN))?"
     r"(?=[\s:]{1,2}(?:[\d*]{6}|\d\d \d{4} ?(?:UTC|Z))))[\s.:]{0,2}(?:(?:AT|ON|THE|LE)\s){0,2}"
 )
 _VALID_UNTIL = re.compile(r"(?<!NOT )\bVALID\s(?:UNTIL|TILL)[\s:]{1,2}")
 _SENTENCE_END = re.compile(r"[\s.=/]{0,5}(?:NNN|\d\d?\. ?[A-Z])|(?:(?<=\.)|(?<=\.\s))(?:[A-Z]{3}|[\s/]*$)")
+# A date in another order, or one that a lost shift has turned into letters.
+_UNREAD_TIME = re.compile(
+    rf"(?!\W{{0,5}}NNN).{{0,30}}?(?:\bUTC|\b{MONTH}|\bWHEN\b|\b[QWERTYUIOP]{{6}}\b)", re.DOTALL
+)
 _SELF_CANCELLING = re.compile(r"\bSELF[\s-]?CANCELL?ING\b")
 _LATEST_ZONE = timedelta(hours=12)
 _CLOCK_SLACK = timedelta(days=2)
@@ -88,14 +93,15 @@ def expires(
     start_utc = issued_utc or received_utc
     earliest = issued_utc or received_utc - _STALE_BROADCAST
     ends: set[datetime | None] = set()
-    for words in list(_EXPIRY.finditer(text)) or _VALID_UNTIL.finditer(text):
+    validities = () if "FURTHER NOTICE" in text else _VALID_UNTIL.finditer(text)
+    for words in list(_EXPIRY.finditer(text)) or validities:
         if words[0].startswith("AND") and "CEL" not in text[max(0, words.start() - 200) : words.start()]:
             continue
         if match := _group_at(text, words.end()):
             times = (_latest_reading(match, time) for time in _candidates(match, start_utc, year))
             dated = match.groupdict().get("year") and not issued_utc
             ends.add(min((time for time in times if dated or time >= earliest), default=None))
-        elif words.lastgroup == "this" and _SENTENCE_END.match(text, words.end()):
+        elif words.lastgroup == "this" and _ends_at_once(text, words.end()):
             ends.add(start_utc)
         else:
             ends.add(None)
@@ -103,6 +109,17 @@ def expires(
         return start_utc
     # Several different ends belong to several warnings in one message.
     return ends.pop() if len(ends) == 1 else None
+
+
+def is_later(text: str, near_utc: datetime, start: int) -> bool:
+    """Whether a time after `near_utc` is written at `start`."""
+    match = _group_at(text, start)
+    times = _candidates(match, near_utc, None) if match else []
+    return min(times, key=lambda time: abs(time - near_utc), default=near_utc) > near_utc
+
+
+def _ends_at_once(text: str, at: int) -> bool:
+    return bool(_SENTENCE_END.match(text, at)) and not _UNREAD_TIME.match(text, at)
 
 
 def _ends_long_ago(text: str, received_utc: datetime) -> list[datetime]:

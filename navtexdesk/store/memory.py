@@ -123,6 +123,7 @@ class Memory:
         self._db.run("UPDATE messages SET known_until = NULL WHERE known_until IS NOT NULL")
 
     def update_meanings(self) -> None:
+        """In the order of arrival, so that each notice cancels afresh what came before it."""
         self._in_batches(self._index, meanings.outdated(self._db))
 
     def _in_batches(self, write: Callable[[T], R], items: Iterable[T]) -> list[R]:

@@ -73,6 +73,11 @@ def test_a_missing_year_is_settled_across_new_year():
         ("CANCEL THIS MSG 121800 UTC JU*", None),
         ("CANCEL THIS MSG 121800 UTC JUN 25", None),
         ("CANCEL THIS MESSAGE WHEN WORK ENDS", None),
+        ("CANCEL THIS MSG.\nQWQIPP UTC JUN WY", None),
+        ("CANCEL THIS MSG.JUN 12 1800 UTC", None),
+        ("DO NOT CANCEL THIS MESSAGE.", None),
+        ("PERMIT VALID UNTIL 121800 UTC JUN 26. WRECK REMAINS UNTIL FURTHER NOTICE", None),
+        ("WZ 913\nHULK ADRIFT\n091000 UTC JUN 26\nWZ 914\nCANCEL WZ 900 AND THIS MSG.", None),
         ("CANCEL THIS MSG 121800 UTC JUN\nOTHER\nCANCEL THIS MSG 151800 UTC JUN", None),
     ],
 )
@@ -103,7 +108,17 @@ def test_own_number(number):
         ("WZ 140", "EA02", "CANCEL WZ 140*", False),
         ("WZ 140", "EA02", "CANCEL WZ 140 PARA 2", False),
         ("WZ 140", "EA02", "CANCEL WZ 140 AT 121200 UTC JUN", False),
-        ("WZ 140", "EA02", "DO NOT CANCEL WZ 140", False),
+        ("WZ 140", "EA02", "DO NOT\nCANCEL WZ 140", False),
+        ("WZ 140", "EA02", "CANCEL WZ 140 141000 UTC JUN 26.", False),
+        ("WZ 140", "EA02", "CANCEL WZ 140 061000 UTC JUN 26.", True),
+        ("WZ 140", "EA02", "CANCEL WZ 140 ON COMPLETION OF WORKS", False),
+        ("WZ 140", "EA02", "CANCEL WZ 140 EFFECTIVE 25 JUN", False),
+        ("WZ 140", "EA02", "CANCEL WZ 140 (PARA 2 ONLY)", False),
+        ("WZ 140", "EA02", "CANCEL WZ 140\nEXCEPT SECTION B", False),
+        ("WZ 140", "EA02", "CANCEL WZ 139, WZ 140 REMAINS IN FORCE.", False),
+        ("WZ 140", "EA02", "WZ 150\nPARA 2 OF WZ 140 CANCELLED.", False),
+        ("WZ 140", "EA02", "WZ 150\nWZ 140 CANCELLED IN ERROR", False),
+        ("WZ 140", "EA02", "DISREGARD CANCELLATION OF WZ 140", False),
         ("WZ 140", "EA02", "WZ 140 REFERS", False),
         ("WZ 040", "EA02", "CANCEL WZ 40", False),
         ("NAVAREA 1 140", "EA02", "CANCEL WZ 140", False),
@@ -139,6 +154,8 @@ def test_order_of_issue_decides_and_not_order_of_reception():
     assert cancels(notice, read("040000 UTC JUN\nWZ 140\nBUOY UNLIT"))
     assert not cancels(notice, read("060000 UTC JUN\nWZ 140\nBUOY UNLIT"))
     assert not cancels(notice, read("040000 UTC JUN 25\nWZ 140\nLAST YEAR'S"))
+    last_year = read("WZ 900\nCANCEL WZ 140", "EA09", at=NOW - timedelta(days=300))
+    assert not cancels(last_year, read("WZ 140\nNEW WRECK"))
     assert not cancels(read("CANCEL EA01", "EA09", at=NOW - timedelta(hours=1)), read("A NEW EA01"))
 
 
@@ -194,6 +211,13 @@ def test_own_position_as_it_is_typed(typed):
 def test_an_unclear_position_is_refused_with_an_example(typed):
     with pytest.raises(UserError, match="Type it like"):
         parse_position(typed)
+
+
+@pytest.mark.parametrize("between", ["\n", ", "])
+def test_a_list_with_longitudes_first_invents_no_position(between):
+    corners = ["001-20.0W 50-10.0N", "001-25.0W 50-15.0N", "001-30.0W 50-20.0N"]
+    meaning = read("AREA BOUNDED BY\n" + between.join(corners))
+    assert (meaning.positions, meaning.doubtful) == ((), True)
 
 
 def test_distress_wording():

@@ -1,0 +1,27 @@
+import pytest
+
+from navtexdesk.devices.textfile import decode_text
+from navtexdesk.errors import UserError
+
+RUSSIAN = "ZCZC KA01\nШТОРМОВОЕ ПРЕДУПРЕЖДЕНИЕ. ВЕТЕР СЕВЕРНЫЙ, ОГОНЬ НЕ ГОРИТ.\nNNNN\n"
+CHINESE = "ZCZC QA01\n航行警告，东海有沉船，请过往船舶注意避让。\nNNNN\n"
+WESTERN = "ZCZC EA01\nBOUÉE 48°10.5'N 005°08.1'W\nNNNN\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        *[(RUSSIAN, name) for name in ("utf-8-sig", "utf-16", "utf-16-be", "cp1251", "koi8-r", "cp866")],
+        (RUSSIAN.lower(), "koi8-r"),
+        (CHINESE, "gbk"),
+        (WESTERN, "cp1252"),
+        (WESTERN, "cp437"),
+    ],
+)
+def test_usual_encodings_and_line_ends_read_alike(text, encoding):
+    assert decode_text(text.replace("\n", "\r\n").encode(encoding), "log") == text
+
+
+def test_a_binary_file_is_refused():
+    with pytest.raises(UserError, match="not a text file"):
+        decode_text(bytes(range(256)) * 20, "log")
