@@ -18,6 +18,7 @@ _HISTORY_BLOCKS = round(16 / BLOCK_S)  # The longest call with the longest expan
 _RIVALS = 1.3 * BLOCK_RATE_HZ  # Phasing also fits itself a few slots early or late.
 _CHANNEL_HZ = 300
 _ALERT_SYMBOLS = 16
+_CLEARLY_OTHER = -4.0
 _ATTEMPT_S = 40.0  # Five alerts, back to back.
 _FINER_SLOTS = 20  # A finer position with its check, after up to three fillers.
 
@@ -141,6 +142,7 @@ def _expanded(call: Call, verdict: Verdict, burst: Burst) -> Call | None:
 
 
 def _same_alert(one: Copies, other: Copies) -> bool:
-    """Whether sender, nature, position and time agree far better than those of two alerts would."""
+    """Whether sender, nature, position and time agree far better than by chance, and none clearly differs."""
     a, b = ((copies.dx * copies.rx)[1 : _ALERT_SYMBOLS - 2] for copies in (one, other))
-    return bool(np.log((a * b).mean(1) / (a.mean(1) * b.mean(1))).sum() > 10)
+    agreement = np.log((a * b).mean(1) / (a.mean(1) * b.mean(1)))
+    return bool(agreement.sum() > 10 and agreement.min() > _CLEARLY_OTHER)

@@ -26,8 +26,8 @@ DUTIES = (CallWatch, Tuner, Alarm, Bridge, Printing, Layer, Recorder, Awake)
 
 
 def live_watch(store: Store, devices: Devices | None = None) -> Watch:
-    watch = Watch(store, devices or Devices())
     _log_faults_in(store.folder)
+    watch = Watch(store, devices or Devices())
     for duty in DUTIES:
         watch.add(duty)
     return watch

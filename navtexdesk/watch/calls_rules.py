@@ -23,6 +23,8 @@ POLAR_DEGREES = 70
 _FASTEST_KN = 30
 _ROUNDING_NM = 2  # A call gives whole minutes.
 _DUPLICATE_FOR = timedelta(hours=1)
+_URGENCY_REPEATS_FOR = timedelta(minutes=5)
+_MOVED_NM = 30
 
 
 @dataclass(frozen=True)
@@ -83,7 +85,7 @@ def assess(call: Call, source: Source, utc: datetime, own: OwnShip, known: Itera
         and ours
         and is_urgent(call)
         and not _is_far(call, incident, own)
-        and (incident is None or _is_news(call, incident, utc))
+        and (incident is None or _is_news(call, incident, utc, own))
     )
     return CallEntry(call, source, utc, incident.key if incident else uuid4().hex[:16], ours, alarmed)
 
@@ -101,23 +103,35 @@ def _is_far(call: Call, incident: Incident | None, own: OwnShip) -> bool:
     if position is None and incident:
         # A damaged repeat, or a relay without a position, is where the valid calls put it.
         best = incident.best.call
-        if not (call.position_text and conflict(call.field("position"), best.field("position"))):
+        same_ship = (call.casualty or "").isdigit() and call.casualty == best.casualty
+        same_place = call.field("position") == best.field("position")
+        elsewhere = call.position_text and conflict(call.field("position"), best.field("position"))
+        if same_place or (same_ship and not elsewhere):
             position = best.position
     return own.is_surely_far_from(position)
 
 
-def _is_news(call: Call, incident: Incident, utc: datetime) -> bool:
+def _is_news(call: Call, incident: Incident, utc: datetime, own: OwnShip) -> bool:
     """Whether a further call of an incident must sound the alarm again."""
     if call.kind is Kind.CANCELLATION or incident.standing == "cancelled":
         return False
-    if not any(entry.alarmed for entry in incident.history):
+    alarmed = [entry for entry in incident.history if entry.alarmed]
+    if not alarmed:
         return True
+    if not call.field("nature"):
+        # An urgency call names no subject, so the next one from a station looks just the same.
+        return abs(utc - alarmed[-1].received_utc) > _URGENCY_REPEATS_FOR
     if call.kind in (Kind.ACKNOWLEDGEMENT, Kind.RELAY_ACKNOWLEDGEMENT):
         return False
     if abs(utc - incident.last.received_utc) > _DUPLICATE_FOR:
         return True
-    if not (call.valid and call.field("nature")):
+    if not call.valid:
         return False
+    if call.address == own.mmsi and all(entry.call.address != own.mmsi for entry in alarmed):
+        return True
+    told = [entry.call.position for entry in alarmed if entry.call.position]
+    if call.position and told and distance_nm(call.position, told[-1]) > _MOVED_NM:
+        return True
     # What was answered before may have been another ship, or a lesser trouble.
     nameless = (incident.best.call.casualty or "").count("?") > 4
     natures = {entry.call.nature for entry in incident.history} - {None}

@@ -75,15 +75,3 @@ class Request:
 
     name: str
     arguments: dict[str, Any]
-
-
-@dataclass(frozen=True)
-class ClockStepped:
-    step_s: float
-
-
-@dataclass(frozen=True)
-class Resumed:
-    """The computer slept, and nothing was received meanwhile."""
-
-    gap_s: float

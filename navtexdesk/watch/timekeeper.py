@@ -4,7 +4,6 @@ from datetime import timedelta
 from typing import TYPE_CHECKING
 
 from navtexdesk.store.database import to_utc
-from navtexdesk.watch.events import ClockStepped, Resumed
 
 if TYPE_CHECKING:
     from navtexdesk.watch.watch import Watch
@@ -52,7 +51,6 @@ class Timekeeper:
             span = timedelta(seconds=round(elapsed_s))
             self._watch.note("gap", f"The computer slept or stalled for {span} from {since:%d %b %H:%M} UTC.")
             self._watch.receivers.wake()
-            self._watch.publish(Resumed(elapsed_s))
         if self._steady_s - self._saved_s >= _SAVED_S:
             self.save()
 
@@ -89,4 +87,3 @@ class Timekeeper:
             self._watch.position.follow_clock_step(step_s)
         way = "forward" if step_s > 0 else "back"
         self._watch.note("clock", f"The clock stepped {way} by {timedelta(seconds=round(abs(step_s)))}.")
-        self._watch.publish(ClockStepped(step_s))

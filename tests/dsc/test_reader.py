@@ -156,6 +156,12 @@ def test_alerts_from_two_ships_do_not_mend_each_other():
     assert [(call.valid, call.sender) for call in calls] == [(False, "23??01234"), (False, "2274??780")]
 
 
+def test_alerts_that_clearly_differ_in_one_symbol_do_not_mend_each_other():
+    worse = compose.alert(SINKING._replace(nature=Nature.ABANDONING))
+    _, second = read(noisy(np.concatenate([without(ALERT, 8, 9), without(worse, 12, 16)]), 10))
+    assert (second.valid, second.nature) == (False, Nature.ABANDONING)
+
+
 def test_a_repair_that_uses_up_the_check_is_not_valid():
     (call,) = read(noisy(without(ALERT, 8), 10))
     assert (call.symbols, call.valid, call.repaired, call.position) == (ALERT.symbols, False, True, None)

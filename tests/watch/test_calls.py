@@ -106,6 +106,9 @@ def test_a_repeat_of_an_answered_alarm_only_sounds_shortly_even_after_a_restart(
         ([ALERT], 0, compose.alert(SINKING._replace(mmsi=SHIP)), 2),
         ([ALERT], 0, compose.alert(SINKING._replace(nature=Nature.ABANDONING)), 1),
         ([ALERT], 4000, ALERT, 1),
+        ([ALERT], 0, compose.relay(COAST, OWN, SINKING), 1),
+        ([ALERT], 0, compose.alert(SINKING._replace(position=HERE)), 1),
+        ([compose.alert(FAR)], 0, damaged(ALERT, *range(2, 12)), 1),
         ([ALERT], 120, damaged(ALERT, *range(2, 15)), 2),
         ([damaged(ALERT, *range(1, 15))], 0, ALERT, 1),
         ([ALERT, compose.cancellation(SINKING)], 0, ALERT, 2),
@@ -129,6 +132,15 @@ def test_what_may_be_a_new_distress_sounds_the_alarm_again(sim, first, wait_s, l
     sim.run(wait_s)
     hear(sim, later)
     assert (sim.speaker.ringing, len(stored(sim))) == ("distress", incidents)
+
+
+def test_a_later_urgency_call_from_the_same_station_sounds_again(sim):
+    urgency = compose.call(COAST, None, Category.URGENCY)
+    hear(sim, urgency)
+    reset(sim)
+    sim.run(400)
+    hear(sim, urgency)
+    assert sim.speaker.ringing == "urgency"
 
 
 def test_a_damaged_cancellation_cancels_nothing(sim):

@@ -271,6 +271,16 @@ def test_distress_traffic_is_followed_only_by_choice(tmp_path, sdr, follow, dial
         assert sdr.dial_hz == 2_185_800
 
 
+def test_a_distress_keeps_the_radio_on_its_dsc_channel_for_a_while(tmp_path, sdr):
+    with Ship(tmp_path, sdr, settings={settings.REST: [2187.5], **own_entry(minutes="20")}) as ship:
+        ship.run(5)
+        ship.inject(compose.alert(compose.Distress("235000001", Nature.SINKING, SOLENT, "00:00")))
+        ship.run(500)
+        assert sdr.dial_hz == 2_185_800
+        ship.run(200)
+        assert sdr.dial_hz == DIAL_8416
+
+
 def test_the_scan_visits_six_frequencies_in_two_seconds_and_stops_only_for_dots(tmp_path, sdr):
     with Ship(tmp_path, sdr, settings={settings.REST: list(DISTRESS_KHZ)}) as ship:
         ship.run(ship.transmit(6312, telex("EA01")), 0.1)

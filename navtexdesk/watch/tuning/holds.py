@@ -17,6 +17,8 @@ LINGER_S = 30
 MAX_HOLD_S = 30 * 60
 SHARE_S = 15 * 60
 """What announcements may take before they count as a flood."""
+STAY_S = 10 * 60
+"""For the repeats, relays and acknowledgement of a distress that is not followed."""
 DISTRESS_RANGE_NM = 500
 
 
@@ -67,7 +69,7 @@ class _Hold:
         patience_s = (
             MAX_HOLD_S if self.claim.reason == Reason.DISTRESS else LINGER_S if self.heard else WAIT_S
         )
-        return self.age_s >= MAX_HOLD_S or self.quiet_s >= patience_s
+        return self.age_s >= (STAY_S if self.claim.stay else MAX_HOLD_S) or self.quiet_s >= patience_s
 
 
 class Holds:

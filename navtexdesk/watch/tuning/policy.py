@@ -26,6 +26,8 @@ class Claim:
     why: str
     voice: bool = False
     """`khz` is the carrier of a voice channel, not the centre between two tones."""
+    stay: bool = False
+    """It only keeps the radio on the channel where a call was heard."""
 
 
 def decide(claims: Iterable[Claim], overrun_s: float = 0, flooded: bool = False) -> Claim:

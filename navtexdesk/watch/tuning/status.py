@@ -76,7 +76,7 @@ class Commentary:
 
     def arrived(self, claim: Claim, text: str, scanning: bool) -> None:
         """The radio is where this claim wants it."""
-        if claim.reason in _TITLES:
+        if claim.reason in _TITLES and not claim.stay:
             self._watch.alerts.raise_(_HELD, "tuning", _TITLES[claim.reason], text, priority="caution")
         else:
             self._watch.alerts.clear(_HELD)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from navtexdesk.devices.rig.radio import Report
 from navtexdesk.dsc.call import Kind
+from navtexdesk.dsc.channels import is_dsc_channel
 from navtexdesk.errors import UserError
 from navtexdesk.geo import distance_nm
 from navtexdesk.msi.channels import khz_text
@@ -75,9 +76,12 @@ class Tuner(Duty):
         if call.valid and call.kind == Kind.CANCELLATION:
             self._holds.end_distress(call.casualty)
         claim = claim_for(call, heard.khz, self.watch.position.now)
+        if claim and call.is_distress and not self._is_obeyed(claim):
+            here = self._in_control and heard.receiver == self._receiver.name and is_dsc_channel(heard.khz)
+            claim = Claim(Reason.DISTRESS, heard.khz, f"waiting for {claim.why}", stay=True) if here else None
         if not claim or not claim.khz or claim.khz in self._fixed_khz():
             return
-        if self.watch.settings.get(_FOLLOW[claim.reason]) and self._holds.add(claim, call.casualty):
+        if self._is_obeyed(claim) and self._holds.add(claim, call.casualty):
             self.watch.note("tuning", f"DSC: {claim.why} on {khz_text(claim.khz)}.")
 
     def _obey(self, request: Request) -> None:
@@ -148,7 +152,10 @@ class Tuner(Duty):
         return [*claims, self._operator] if self._operator else claims
 
     def _calls(self) -> list[Claim]:
-        return [claim for claim in self._holds.claims() if self.watch.settings.get(_FOLLOW[claim.reason])]
+        return [claim for claim in self._holds.claims() if self._is_obeyed(claim)]
+
+    def _is_obeyed(self, claim: Claim) -> bool:
+        return claim.stay or self.watch.settings.get(_FOLLOW[claim.reason])
 
     def _due(self, at_utc: datetime, refused_khz: list[float]) -> Slot | None:
         following = self.watch.settings.get(settings.FOLLOW_SCHEDULE)
