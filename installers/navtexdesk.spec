@@ -46,7 +46,6 @@ if sys.platform == "darwin":
             "NSMicrophoneUsageDescription": MICROPHONE,
             "NSLocalNetworkUsageDescription": "NavtexDesk talks to the radio, GNSS and plotter that you set up.",
             "NSHighResolutionCapable": True,
-            "LSAppNapIsDisabled": True,
             "NSAppSleepDisabled": True,
         },
     )

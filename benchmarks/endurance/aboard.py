@@ -32,15 +32,13 @@ class InjectedError(Exception):
 
 
 class Aboard:
-    """`now` is shared with the parent, which so knows when its kill struck. `tell` sends it a finding."""
+    """Also the watch's clock. `now` is shared with the parent, and `tell` sends that a finding."""
 
     def __init__(self, folder, plan, now, tell):
         self.plan, self.now, self.tell = plan, now, tell
         self.noise = np.random.default_rng(1).standard_normal(1 << 21, np.float32)
-        self.speaker = RecordingSpeaker()
-        self.speaker.played = _Told(self, "sound")
         devices = Devices(
-            self, lambda name, _: _Card(self, name), self.speaker, lambda hz: _Decoder(self, hz)
+            self, lambda name, _: _Card(self, name), _Speaker(tell), lambda hz: _Decoder(self, hz)
         )
         self.watch = live_watch(Store(folder), devices)
         self.watch.listen(self._listen)
@@ -93,9 +91,14 @@ class Aboard:
             self.tell("announced", event.entry.latin)
 
 
-class _Told:
-    def __init__(self, aboard, kind):
-        self.append = lambda value: aboard.tell(kind, value)
+class _Speaker(RecordingSpeaker):
+    def __init__(self, tell):
+        super().__init__()
+        self._tell = tell
+
+    def play(self, *arguments, **options):
+        super().play(*arguments, **options)
+        self._tell("sound", self.played.pop())
 
 
 class _Decoder(Decoder):

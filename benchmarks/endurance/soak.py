@@ -76,6 +76,7 @@ class World:
         self._spawn = multiprocessing.get_context("spawn")
         self._now = self._spawn.RawValue("d", 0)
         self._process = self._pipe = None
+        self._running = False
         for setting, value in {
             RECEIVERS: (Setup(FIXED, FIXED), Setup(RADIO, RADIO, khz=REST_KHZ)),
             POSITION: Fix(OWN, START_UTC, "fixed"),
