@@ -102,7 +102,8 @@ class Follower:
             return None
         latest_s = self._history.now_s - _SEARCH_S
         # Just after the trouble, unless an earlier step has looked there; then in the newest audio.
-        for start_s in [trouble_s, latest_s] if latest_s - _AHEAD_S < trouble_s < latest_s else [latest_s]:
+        starts_s = [trouble_s] if trouble_s > latest_s - _AHEAD_S else []
+        for start_s in [*starts_s, latest_s]:
             if lock := self._search(start_s):
                 rival = self._read(lock)
                 merit = np.interp(reading.times_s, rival.times_s, rival.merit)

@@ -14,6 +14,7 @@ from navtexdesk.sitor.characters import Character, decide
 
 _CONTRADICTION = -12.0
 """Copies that agree less than this are both sure of different words, as when samples were dropped."""
+_TOO_FEW_TO_LOCK = 12
 _MISFIT, _MISFIT_SLOTS = 0.02, 31
 _NEW_PHASING = 7
 """Phasing inside a text is four characters long."""
@@ -49,7 +50,10 @@ class Reading:
         self._by_slot, self._evidence = by_slot, evidence
         self._present = fec.presence(evidence, None if cursor.state is None else first)
         self._words = fec.slot_beliefs(softmax(both), by_slot).argmax(1)
-        heard = self._present & (fec.agreement(by_slot) > _CONTRADICTION)
+        broken = fec.agreement(by_slot) < _CONTRADICTION
+        # After a break at the very end of the audio, too little is left to find the new timing.
+        broken[-_TOO_FEW_TO_LOCK:] = np.logical_or.accumulate(broken[-_TOO_FEW_TO_LOCK:])
+        heard = self._present & ~broken
         self._likelihoods = ((both - both.max(1, keepdims=True)) * heard[:, None])[first:]
 
         self.times_s: Floats = self._slots.starts_s[::2][first:]

@@ -14,6 +14,7 @@ from navtexdesk.sitor.characters import decide
 from navtexdesk.sitor.copies import Copy, copy_of, is_telex
 from navtexdesk.sitor.describe import describe, trimmed
 from navtexdesk.sitor.events import Message
+from navtexdesk.sitor.framing import LONGEST_MESSAGE
 
 # The chance that both copies hold the same word, below which they surely do not.
 _DIGITS_DIFFER, _LETTERS_DIFFER = 5e-5, 3e-7
@@ -37,6 +38,8 @@ def compare(stored: Message, new: Message, *, partial: bool = False) -> Likeness
         return Likeness.DIFFERENT
     if stored.latin == new.latin and stored.error_rate < _LIKELY:
         return Likeness.SAME
+    if _too_long(stored, new):
+        return Likeness.SAME if stored.latin == new.latin else Likeness.DIFFERENT
     if all(each.complete and not each.soft and not each.error_rate for each in (stored, new)):
         same = "".join(stored.latin.upper().split()) == "".join(new.latin.upper().split())
         return Likeness.SAME if same else Likeness.DIFFERENT
@@ -60,6 +63,11 @@ def compare(stored: Message, new: Message, *, partial: bool = False) -> Likeness
     else:
         enough = agreed >= max(1, 0.5 * shorter, min(_LEAST_AGREED, 0.8 * longer))
     return Likeness.SAME if enough else Likeness.UNSURE
+
+
+def _too_long(one: Message, other: Message) -> bool:
+    """Only a log can hold more than the air does, and lining it up would take too much memory."""
+    return max(len(one.latin), len(other.latin)) > LONGEST_MESSAGE
 
 
 def _conflict(overlap: Floats, digits: Flags) -> bool:
@@ -100,6 +108,8 @@ def _has_extra(one: Copy, other: Copy, places: Ints) -> bool:
 
 def merge(stored: Message, new: Message) -> Message:
     """One message from two that `compare` found the SAME. It keeps the times of `stored`."""
+    if _too_long(stored, new):
+        return stored
     # Of two that share a reception, the one that holds more of them has all that the other has.
     shared = set(copy_of(stored).soft.marks) & set(copy_of(new).soft.marks)
     better, worse = sorted(

@@ -98,6 +98,13 @@ def test_dropped_samples_cost_only_the_characters_around_them_and_leave_a_mark(l
     assert found.text == LONG or "*" in found.text
 
 
+@pytest.mark.parametrize("left_s", [1.0, 1.8])
+def test_samples_dropped_just_before_the_end_invent_nothing(left_s):
+    audio = np.delete(noisy(send(LONG), 22), np.arange(1040) + 12 * RATE_HZ)
+    text = raw(receive(audio[: int((12 + left_s) * RATE_HZ)]))
+    assert all(piece in LONG for piece in text.split("*"))
+
+
 @pytest.mark.parametrize("gap_s", [0.013, 2.03])
 @pytest.mark.parametrize(("level", "centre_hz"), [(1, 1700), (30, 1712), (30, 900), (1 / 30, 1660)])
 def test_the_header_of_the_next_station_is_not_lost(gap_s, level, centre_hz):

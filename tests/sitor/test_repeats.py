@@ -88,6 +88,12 @@ def test_too_little_in_common_is_unsure():
     assert compare(copy(0), plain_message("ZCZC MB17")) == UNSURE
 
 
+def test_texts_longer_than_any_message_are_not_lined_up():
+    one, other = (plain_message(LONG.replace(word, "*") * 200) for word in ("GALE", "DEEP"))
+    assert (compare(one, one), compare(one, other)) == (SAME, DIFFERENT)
+    assert merge(one, one) == one
+
+
 def test_a_draft_agrees_until_it_differs():
     other = LONG.replace("968", "963")
     at = other.index("963")
