@@ -16,7 +16,9 @@ def _tone(count, hz, rng):
 
 
 def _keyed(count, values, rate_hz):
-    return np.resize(values, int(count * rate_hz / RATE_HZ) + 1)[(np.arange(count) * rate_hz / RATE_HZ).astype(int)]
+    return np.resize(values, int(count * rate_hz / RATE_HZ) + 1)[
+        (np.arange(count) * rate_hz / RATE_HZ).astype(int)
+    ]
 
 
 def _fsk(count, tones, rng, baud=100, shift_hz=170):
@@ -41,7 +43,9 @@ def clicks(count, rng):
 def carriers(count, rng):
     """A few, spaced like the tones or like the signal's own lines, and perhaps drifting."""
     lowest_hz = rng.uniform(500, 2300) + rng.choice([0, 0, 0.3]) * np.arange(count) / RATE_HZ
-    apart_hz = rng.choice([170, 170, 100 / 7, 100 / 14, 20, 160, 177, 184.3, rng.uniform(1, 200)], rng.integers(4))
+    apart_hz = rng.choice(
+        [170, 170, 100 / 7, 100 / 14, 20, 160, 177, 184.3, rng.uniform(1, 200)], rng.integers(4)
+    )
     return sum(_tone(count, lowest_hz + offset_hz, rng) for offset_hz in [0, *apart_hz])
 
 
@@ -52,14 +56,18 @@ def hum(count, rng):
 
 def rtty(count, rng):
     """With start and stop bits, in half bits; random letters or the RY test."""
-    letters = rng.integers(0, 2, (999, 5)) if rng.random() < 0.7 else np.array([[0, 1, 0, 1, 0], [1, 0, 1, 0, 1]])
+    letters = (
+        rng.integers(0, 2, (999, 5)) if rng.random() < 0.7 else np.array([[0, 1, 0, 1, 0], [1, 0, 1, 0, 1]])
+    )
     halves = np.pad(np.repeat(letters, 2, axis=1), ((0, 0), (2, 3)), constant_values=(0, 1))
     return _fsk(count, halves, rng, 2 * rng.choice([45.45, 50, 75, 100]), rng.choice([170, 170, 200, 450]))
 
 
 def data(count, rng):
     """Random bits, or code words that are never repeated, at SITOR's own speed and shift."""
-    return _fsk(count, rng.integers(0, 2, 9999) if rng.random() < 0.5 else BITS[rng.integers(0, 35, 1999)], rng)
+    return _fsk(
+        count, rng.integers(0, 2, 9999) if rng.random() < 0.5 else BITS[rng.integers(0, 35, 1999)], rng
+    )
 
 
 def sitor_a(count, rng):
@@ -70,12 +78,16 @@ def sitor_a(count, rng):
 
 def dsc(count, rng):
     place = Position(rng.uniform(-80, 80), rng.uniform(-179, 179))
-    call = compose.alert(compose.Distress(f"232{rng.integers(100000, 999999)}", Nature.SINKING, place, "09:41"))
+    call = compose.alert(
+        compose.Distress(f"232{rng.integers(100000, 999999)}", Nature.SINKING, place, "09:41")
+    )
     return _fsk(count, compose.tones(call), rng)
 
 
 def morse(count, rng):
-    return _tone(count, rng.uniform(500, 2400), rng) * _keyed(count, rng.random(999) < 0.5, rng.uniform(8, 25))
+    return _tone(count, rng.uniform(500, 2400), rng) * _keyed(
+        count, rng.random(999) < 0.5, rng.uniform(8, 25)
+    )
 
 
 def psk(count, rng):
@@ -89,7 +101,9 @@ def many_tones(count, rng):
 def voice(count, rng):
     """A buzz whose pitch and loudness move at the pace of syllables."""
     syllables = np.arange(count) * 5 / RATE_HZ
-    pitch_hz, loudness = (np.interp(syllables, range(999), rng.uniform(*span, 999)) for span in ((90, 220), (-1, 2)))
+    pitch_hz, loudness = (
+        np.interp(syllables, range(999), rng.uniform(*span, 999)) for span in ((90, 220), (-1, 2))
+    )
     return (np.cumsum(pitch_hz) / RATE_HZ % 1 - 0.5) * 6 * np.maximum(loudness, 0)
 
 
