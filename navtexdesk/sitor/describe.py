@@ -11,7 +11,9 @@ from navtexdesk.sitor.characters import Character, printed, snr_db
 from navtexdesk.sitor.events import Message
 from navtexdesk.sitor.scripts import with_cyrillic
 
-_SURE_OF_IDENTITY, _SURE_OF_SUBJECT = 0.9995, 0.98
+_SURE_OF_IDENTITY, _SURE_OF_SUBJECT = 0.995, 0.98
+# A subject letter that is not in use is far more often an error.
+_UNUSED_SUBJECTS, _SURE_OF_UNUSED = "IMNOPQRSTU", 0.9999
 _LETTERS = list(code.LETTERS.values())
 
 
@@ -22,8 +24,9 @@ def describe(characters: Sequence[Character], marks: tuple[bytes, ...], *, after
     identity = subject = None
     if header_at is not None:
         header = [character for character in characters[:40] if character.latin][header_at:][:4]
-        if (found := markers.IDENTITY.match(latin, header_at)) and _certainty(header) >= _SURE_OF_IDENTITY:
-            identity = found[0]
+        if found := markers.IDENTITY.match(latin, header_at):
+            needed = _SURE_OF_UNUSED if found[0][1] in _UNUSED_SUBJECTS else _SURE_OF_IDENTITY
+            identity = found[0] if _certainty(header) >= needed else None
         if markers.SUBJECT.match(latin, header_at) and _certainty(header[1:2]) >= _SURE_OF_SUBJECT:
             subject = latin[header_at + 1]
     return Message(

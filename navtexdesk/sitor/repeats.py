@@ -18,6 +18,8 @@ from navtexdesk.sitor.framing import LONGEST_MESSAGE
 
 # The chance that both copies hold the same word, below which they surely do not.
 _DIGITS_DIFFER, _LETTERS_DIFFER = 5e-5, 3e-7
+# Among the hundred doubtful digits of a noisy copy, one may look that sure by chance.
+_NOISY, _NOISY_DIGITS_DIFFER = 0.02, 5e-6
 _RUN_DIFFERS = 25.0
 _CLEAR, _LIKELY = 1e-5, 0.1
 _LONG_EXTRA = 6
@@ -34,7 +36,9 @@ class Likeness(Enum):
 
 def compare(stored: Message, new: Message, *, partial: bool = False) -> Likeness:
     """With `partial`, `new` is still arriving, and SAME means that it agrees so far."""
-    if stored.id and new.id and stored.id != new.id:
+    noisy = any(each.soft and each.error_rate > _NOISY for each in (stored, new))
+    # A noisy header can look sure and be wrong, so its evidence is weighed with that of the text.
+    if stored.id and new.id and stored.id != new.id and (partial or not noisy):
         return Likeness.DIFFERENT
     if stored.latin == new.latin and stored.error_rate < _LIKELY:
         return Likeness.SAME
@@ -49,7 +53,7 @@ def compare(stored: Message, new: Message, *, partial: bool = False) -> Likeness
     overlap = (one.probabilities[matched[0]] * other.probabilities[matched[1]]).sum(1)
     visible = one.visible[matched[0]] | other.visible[matched[1]]
     digits = one.digits[matched[0]] | other.digits[matched[1]]
-    if _conflict(overlap[visible], digits[visible]):
+    if _conflict(overlap[visible], digits[visible], noisy):
         return Likeness.DIFFERENT
     if _has_extra(one, other, places) or _has_extra(other, one, places[:, ::-1]):
         return Likeness.DIFFERENT
@@ -70,9 +74,9 @@ def _too_long(one: Message, other: Message) -> bool:
     return max(len(one.latin), len(other.latin)) > LONGEST_MESSAGE
 
 
-def _conflict(overlap: Floats, digits: Flags) -> bool:
+def _conflict(overlap: Floats, digits: Flags, noisy: bool) -> bool:
     """Whether one character clearly differs, or a run of them does between them."""
-    if (overlap < np.where(digits, _DIGITS_DIFFER, _LETTERS_DIFFER)).any():
+    if (overlap < np.where(digits, _NOISY_DIGITS_DIFFER if noisy else _DIGITS_DIFFER, _LETTERS_DIFFER)).any():
         return True
     against = np.cumsum(-np.log(WORDS * overlap))
     return bool((against - np.minimum.accumulate(np.minimum(against, 0)) > _RUN_DIFFERS).any())

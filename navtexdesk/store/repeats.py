@@ -20,6 +20,7 @@ _SEARCHED = 300
 _COMPARED = 12
 _SAMPLE_CHARACTERS = 300
 _SIMILAR_PERCENT = 55
+_NEARLY_THE_ID = " + ".join(f"(substr(id, {n}, 1) = substr(:id, {n}, 1))" for n in (1, 2, 3, 4)) + " >= 3"
 
 
 @dataclass(frozen=True)
@@ -85,9 +86,9 @@ def _candidates(db: Database, message: Message, source: Source, utc: datetime) -
         SELECT row, latin FROM messages WHERE origin = :origin AND khz = :khz AND draft IS NULL AND {}
         AND (abs(:now - received_utc) < :span OR known_until > :now) ORDER BY sequence DESC LIMIT {}
     """
-    # At low SNR either copy may have lost its header, so the text counts too.
+    # At low SNR a header may be lost, or have one wrong character, so the text counts too.
     rows = db.rows(recent.format("id IS NULL" if message.id else "1", _SEARCHED), values)
-    rows += db.rows(recent.format("id = :id", _SEARCHED), values)
+    rows += db.rows(recent.format(_NEARLY_THE_ID if message.soft else "id = :id", _SEARCHED), values)
     scores = {row: _similarity(message.latin, latin) for row, latin in rows}
     alike = [row for row, score in scores.items() if score]
     return sorted(alike, key=lambda row: -scores[row])[:_COMPARED]

@@ -82,6 +82,10 @@ def test_a_clear_digit_differs_even_between_damaged_logs():
     assert mended.text == LONG
 
 
+def test_a_wrong_identity_on_a_noisy_copy_does_not_keep_it_apart():
+    assert compare(replace(copy(0), id="MB18", error_rate=0.05), replace(copy(1), id="MB17")) == SAME
+
+
 def test_too_little_in_common_is_unsure():
     ruined = LONG[:10] + "*" * 250 + "\nNNNN"
     assert compare(copy(0), plain_message(ruined)) == UNSURE
