@@ -12,7 +12,8 @@ from navtexdesk.watch.check import Check
 
 RECORDINGS_MB = 50
 _OFF = ("kill", "sleep")
-_DEAFENING = ("input lost", "input stalled", "decoder crash")
+_NO_INPUT = ("input lost", "input stalled")
+_DEAFENING = (*_NO_INPUT, "decoder crash")
 _MISTUNING = ("rig gone", "clock step")
 _ALERTS = {
     "input lost": "input:{}",
@@ -82,7 +83,7 @@ def _alerts(plan, outcome, audible):
     sirens = [at_s for at_s, sound in outcome.found["sound"] if sound == "distress"]
     sounded = [sent for sent in calls if any(sent.start_s <= at_s <= sent.end_s for at_s in sirens)]
     yield all_of("distress alarms sounded", calls, sounded, _when)
-    faults = [fault for fault in plan.faults if fault.kind in _ALERTS and not _slept_through(plan, fault)]
+    faults = [fault for fault in plan.faults if fault.kind in _ALERTS and not _had_no_effect(plan, fault)]
     yield all_of("alerts for faults", faults, [fault for fault in faults if _was_shown(fault, shown)], _when)
     false = {
         f"{alert.key} at {at_s:.0f} s"
@@ -96,8 +97,13 @@ def _alerts(plan, outcome, audible):
     )
 
 
-def _slept_through(plan, fault):
-    return plan.during(_OFF, fault.start_s, fault.start_s + SETTLE_S)
+def _had_no_effect(plan, fault):
+    """The receiver was off; or it had no audio, which carries the decoder's cue to crash."""
+    deaf = plan.during(_NO_INPUT, fault.start_s, fault.end_s, fault.receiver)
+    uncued = fault.kind == "decoder crash" and any(
+        each.start_s < fault.start_s + 10 and fault.end_s - 20 < each.end_s for each in deaf
+    )
+    return uncued or plan.during(_OFF, fault.start_s, fault.start_s + SETTLE_S)
 
 
 def _was_shown(fault, shown):
