@@ -83,7 +83,6 @@ def demo(terminal: bool, as_json: bool) -> None:
     (tell if as_json else say)(exercise.NOTICE + "\n")
     with tempfile.TemporaryDirectory(prefix="navtexdesk-demo-") as folder:
         _run_until_interrupted(exercise.demo_watch(Path(folder), paced=False), as_json)
-    tell("End of the exercise.")
 
 
 def _run_until_interrupted(watch: Watch, as_json: bool) -> None:
