@@ -54,6 +54,9 @@ def write_whole(path: Path, data: bytes) -> None:
     target = Path(os.path.realpath(path))
     fresh = target.with_name(f".navtexdesk-{os.getpid()}-{id(data)}.part")
     try:
+        if target.exists() and not target.is_file():  # a pipe or a device must not be replaced
+            target.write_bytes(data)
+            return
         fresh.write_bytes(data)
         _replace(fresh, target)
     except OSError as error:

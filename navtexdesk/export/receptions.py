@@ -1,10 +1,11 @@
 """The reception log as a table, and as CSV."""
 
 import csv
+import io
 from collections.abc import Iterable
 from pathlib import Path
 
-from navtexdesk.errors import UserError
+from navtexdesk.export.files import write_whole
 from navtexdesk.msi.channels import khz_number
 from navtexdesk.store.journal import Reception
 
@@ -26,8 +27,6 @@ def cells(reception: Reception) -> tuple[str, ...]:
 
 
 def write_csv(path: Path, receptions: Iterable[Reception]) -> None:
-    try:
-        with path.open("w", encoding="utf-8", newline="") as file:
-            csv.writer(file).writerows([HEADINGS, *map(cells, receptions)])
-    except OSError as error:
-        raise UserError(f"Cannot write {path}: {error.strerror}.") from error
+    text = io.StringIO()
+    csv.writer(text).writerows([HEADINGS, *map(cells, receptions)])
+    write_whole(path, text.getvalue().encode())
