@@ -56,9 +56,11 @@ def _script_of(sample: bytes) -> str:
     """Russian in one of its three code pages, or else Chinese."""
 
     def commonness(encoding: str) -> int:
-        return len(re.findall("[ОЕАИНТСРВЛ]", sample.decode(encoding, "replace").upper()))
+        text = sample.decode(encoding, "replace")
+        return len(re.findall("[ОЕАИНТСРВЛ]", text.upper())) - 3 * len(re.findall("[а-я][А-Я]", text))
 
-    russian = max(("cp1251", "koi8-r", "cp866"), key=commonness)
+    # A few words prove little, so the usual code page gets a start.
+    russian = max(("cp1251", "koi8-r", "cp866"), key=lambda name: commonness(name) + 4 * (name == "cp1251"))
     # Nearly all Chinese text is in the first level of GB 2312; Russian words are often odd in length.
     chinese = len(re.findall(rb"(?:^| )(?:[\xa1-\xa3\xb0-\xd7][\xa1-\xfe])+(?= |$)", sample))
     is_chinese = chinese > 0.8 * len(sample.split()) and commonness(russian) < 0.55 * len(sample)

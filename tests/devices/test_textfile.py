@@ -13,6 +13,7 @@ WESTERN = "ZCZC EA01\nBOUÉE 48°10.5'N 005°08.1'W\nNNNN\n"
     [
         *[(RUSSIAN, name) for name in ("utf-8-sig", "utf-16", "utf-16-be", "cp1251", "koi8-r", "cp866")],
         (RUSSIAN.lower(), "koi8-r"),
+        ("Теба Бурема\n", "cp1251"),
         (CHINESE, "gbk"),
         (WESTERN, "cp1252"),
         (WESTERN, "cp437"),
