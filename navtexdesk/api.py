@@ -55,7 +55,7 @@ def _column(block: ArrayLike) -> Any:
 def _records(events: Iterable[Message | Call | Text], khz: float | None) -> Iterator[Record]:
     for event in events:
         if isinstance(event, Call):
-            yield {**describe.as_json(event, None, khz), "khz": khz}
+            yield describe.as_json(event, None, khz)
         elif isinstance(event, Message):
             now_utc = datetime.now(UTC)
             yield Entry.unstored(event, Source("recording", khz or INTERNATIONAL_KHZ), now_utc).to_json(

@@ -32,6 +32,6 @@ def show_message(entry: Entry, own: Position | None, as_json: bool) -> None:
 
 def show_call(call: Call, khz: float | None, own: Position | None, as_json: bool) -> None:
     if as_json:
-        say_json({**describe.as_json(call, own, khz), "khz": khz})
+        say_json(describe.as_json(call, own, khz))
     else:
         say(f"--- DSC\n{describe.text(call, own, khz)}\n")

@@ -16,6 +16,17 @@ def command(module_name: str) -> list[str]:
     return [sys.executable, "-P", "-m", "navtexdesk", FLAG, module_name]
 
 
+def start(module_name: str, *arguments: str) -> subprocess.Popen[bytes]:
+    """A child that answers on standard output, and whose standard input lets it `end_with_parent`."""
+    return subprocess.Popen(
+        [*command(module_name), *arguments],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        **detached(),
+    )
+
+
 def system_environment(**more: str) -> dict[str, str]:
     """For the system's own programs, which must not load a frozen program's libraries."""
     environment = dict(os.environ, **more)

@@ -66,13 +66,7 @@ class CardInput(_QueuedInput):
         super().__init__(_QUEUED_BLOCKS)
         self._process: subprocess.Popen[bytes] | None = None
         try:
-            self._process = subprocess.Popen(
-                [*child.command(capture.__name__), name, pinned],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.DEVNULL,
-                **child.detached(),
-            )
+            self._process = child.start(capture.__name__, name, pinned)
         except OSError as error:
             self.fault = f"The recording process cannot be started: {error.strerror}."
         else:

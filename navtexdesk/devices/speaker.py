@@ -60,13 +60,7 @@ class CardSpeaker:
     def play(self, sound: str, output: str, radio_inputs: Sequence[str], *, repeat: bool) -> None:
         self.stop()
         try:
-            self._process = subprocess.Popen(
-                [*child.command(__name__), json.dumps([sound, output, list(radio_inputs), repeat])],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.DEVNULL,
-                **child.detached(),
-            )
+            self._process = child.start(__name__, json.dumps([sound, output, list(radio_inputs), repeat]))
         except OSError as error:
             self.fault = f"The sound process cannot be started: {error.strerror}."
             return

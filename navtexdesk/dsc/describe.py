@@ -76,6 +76,7 @@ def as_json(call: Call, own: Position | None = None, khz: float | None = None) -
     """The object that `--json` prints."""
     return {
         "kind": "dsc",
+        "khz": None if khz is None else float(khz),
         "symbols": list(call.symbols),
         "ecc": call.ecc,
         "valid": call.valid,

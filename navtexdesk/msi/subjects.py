@@ -27,3 +27,8 @@ def subject_name(letter: str | None) -> str:
     if not letter or not letter.isalpha():
         return "Unknown subject"
     return SUBJECTS.get(letter.upper(), f"Subject {letter.upper()}")
+
+
+def is_serial_00(message_id: str | None) -> bool:
+    """Such a message passes every mask, and is never a repeat."""
+    return message_id is not None and message_id.endswith("00")

@@ -34,7 +34,6 @@ class CallEntry:
     def to_json(self, own: Position | None = None) -> dict[str, object]:
         """The object of `--json`."""
         return describe.as_json(self.call, own, self.source.khz) | {
-            "khz": float(self.source.khz),
             "origin": self.source.origin,
             "received_utc": self.received_utc.isoformat(timespec="seconds"),
             "number": self.row or None,

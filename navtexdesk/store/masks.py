@@ -6,7 +6,7 @@ from string import ascii_uppercase
 from typing import Any
 
 from navtexdesk.errors import UserError
-from navtexdesk.msi.subjects import MANDATORY
+from navtexdesk.msi.subjects import MANDATORY, is_serial_00
 from navtexdesk.store.settings import Setting, Settings
 
 USES = ("display", "printer", "port")
@@ -28,7 +28,7 @@ class Mask:
 
     def passes(self, message_id: str | None) -> bool:
         """Search and rescue, serial 00 and messages with no readable header always pass."""
-        if message_id is None or message_id[1] == "D" or message_id[2:] == "00":
+        if message_id is None or message_id[1] == "D" or is_serial_00(message_id):
             return True
         return message_id[0] not in self.stations and message_id[1] not in self.subjects
 

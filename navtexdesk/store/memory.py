@@ -8,6 +8,7 @@ from datetime import datetime, timedelta
 from typing import Any, TypeVar
 
 from navtexdesk.errors import UserError
+from navtexdesk.msi.subjects import is_serial_00
 from navtexdesk.sitor.events import Message
 from navtexdesk.store import meanings, repeats
 from navtexdesk.store.database import Database, to_utc
@@ -140,9 +141,7 @@ class Memory:
 
     def _judge(self, message: Message, earlier: list[repeats.Earlier], utc: datetime) -> tuple[bool, bool]:
         """Whether to announce, and whether it is a repeat."""
-        if not earlier:
-            return True, False
-        if (message.id or "").endswith("00"):
+        if not earlier or is_serial_00(message.id):
             return True, False
         if earlier[0].known:
             return False, True

@@ -9,7 +9,7 @@ from uuid import uuid4
 from navtexdesk.geo import distance_nm
 from navtexdesk.msi.channels import khz_text
 from navtexdesk.msi.stations import identify, station_label
-from navtexdesk.msi.subjects import subject_name
+from navtexdesk.msi.subjects import is_serial_00, subject_name
 from navtexdesk.sitor.events import Message
 from navtexdesk.store import settings
 from navtexdesk.store.database import StoreError
@@ -93,9 +93,7 @@ class Desk:
             return filed[0]
         # With a full disk, a warning that is shown unsaved is better than one that is not shown.
         filing = self._foresee(message, source, utc)
-        shown = (source.khz, message.latin) in self._unsaved.values() and not (message.id or "").endswith(
-            "00"
-        )
+        shown = (source.khz, message.latin) in self._unsaved.values() and not is_serial_00(message.id)
         self._unsaved[reception] = (source.khz, message.latin)
         return replace(filing, announce=filing.announce and not shown)
 

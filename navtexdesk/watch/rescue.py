@@ -2,6 +2,7 @@
 
 from datetime import datetime
 
+from navtexdesk.msi.subjects import is_serial_00
 from navtexdesk.msi.urgency import sounds_like_distress
 from navtexdesk.sitor.events import Message
 from navtexdesk.sitor.repeats import Likeness
@@ -23,7 +24,7 @@ def may_be_repeat(store: Store, draft: Message, source: Source, utc: datetime) -
     length = len(draft.latin.strip())
     if draft.id is None and draft.subject and length < _HEADER_CHARACTERS:
         return True
-    if (draft.id or "").endswith("00"):
+    if is_serial_00(draft.id):
         return False
     try:
         found = repeats.find(store.db, draft, source, utc, partial=True)

@@ -47,7 +47,6 @@ class Watch:
         store.link.claim()
         self.store, self.settings, self.devices = store, store.settings, devices
         self.clock = CorrectedClock(devices.clock)
-        self.status = Status(self.clock.utc())
         self._listeners: list[Callable[[object], None]] = []
         self._events: deque[object] = deque()
         self._calls: queue.SimpleQueue[Callable[[], object]] = queue.SimpleQueue()
@@ -140,16 +139,14 @@ class Watch:
             ("alert list", self.alerts.tick),
         ):
             self.guard(name, job)
-        while not self._calls.empty():
-            self.guard("command", self._calls.get())
+        self._run_calls()
         self._deliver()
         self._crew.tick()
         self._deliver()
         self.guard("status", self._update_status)
 
     def close(self) -> None:
-        while not self._calls.empty():
-            self.guard("command", self._calls.get())
+        self._run_calls()
         self.guard("receiver", self.receivers.close)
         self._deliver()
         self._crew.close()
@@ -157,6 +154,10 @@ class Watch:
             self.guard("memory", job)
         self._deliver()
         self.store.close()
+
+    def _run_calls(self) -> None:
+        while not self._calls.empty():
+            self.guard("command", self._calls.get())
 
     def _take_in(self) -> None:
         if self.store.refresh():

@@ -8,6 +8,7 @@ from navtexdesk.dsc.channels import follow_on_khz
 from navtexdesk.dsc.symbols import Category, Format, Telecommand
 from navtexdesk.geo import Position, distance_nm
 from navtexdesk.msi.channels import MSI_KHZ, nearest
+from navtexdesk.watch.calls_rules import FAR_NM
 from navtexdesk.watch.tuning.policy import Claim, Reason
 
 WAIT_S = 180
@@ -19,7 +20,6 @@ SHARE_S = 15 * 60
 """What announcements may take before they count as a flood."""
 STAY_S = 10 * 60
 """For the repeats, relays and acknowledgement of a distress that is not followed."""
-DISTRESS_RANGE_NM = 500
 
 
 def claim_for(call: Call, heard_khz: float, own: Position | None) -> Claim | None:
@@ -47,7 +47,7 @@ def _announcement(call: Call) -> Claim | None:
 
 
 def _distress(call: Call, heard_khz: float, own: Position | None) -> Claim | None:
-    far = own and call.position and distance_nm(own, call.position) > DISTRESS_RANGE_NM
+    far = own and call.position and distance_nm(own, call.position) > FAR_NM
     khz = follow_on_khz(call, heard_khz)
     if khz is None or far or call.kind == Kind.CANCELLATION:
         return None
