@@ -26,7 +26,7 @@ TEST_PACKAGES = """
     pulseaudio pulseaudio-utils libasound2-plugins libportaudio2 libhamlib-utils python3-hamlib
     cups-daemon cups-client cups-core-drivers cups-filters poppler-utils fonts-dejavu-core fonts-wqy-microhei
     xvfb xdotool x11-utils openbox imagemagick espeak-ng python3-tk python3-venv dbus-daemon
-    desktop-file-utils nsis pipewire pipewire-pulse wireplumber gpsd
+    desktop-file-utils nsis pipewire pipewire-pulse wireplumber gpsd rtl-sdr gcc libc6-dev chromium chromium-driver
 """
 # Only unpacked: it cannot be installed beside pulseaudio, and would change ALSA's default.
 PIPEWIRE_PLUGIN, UNPACKED = "pipewire-alsa", VENV / "unpacked"
