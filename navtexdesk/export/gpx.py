@@ -1,14 +1,15 @@
 """The warnings in force as a GPX 1.1 layer for OpenCPN and other chart plotters."""
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from navtexdesk.export.items import message_item
 from navtexdesk.export.text import NO_WRAP, lines, printable
 from navtexdesk.geo import Position
-from navtexdesk.msi.places.shapes import outline
+from navtexdesk.msi.places.shapes import Shape, outline
 from navtexdesk.situation.assess import assess
 from navtexdesk.situation.finding import Scope
 from navtexdesk.situation.ship import Ship
@@ -35,12 +36,20 @@ def layer_of(store: Store, selection: Selection) -> tuple[Situation, list[str]]:
     return layer, sentences(omitted)
 
 
-def make_gpx(layer: Situation, remark: str = "") -> bytes:
-    """GPX has no circle or polygon, so those are closed tracks."""
-    waypoints, tracks = [], []
+class ChartMark(NamedTuple):
+    """One shape of a warning."""
+
+    key: str
+    name: str
+    description: str
+    shape: Shape
+    rescue: bool
+
+
+def chart_marks(layer: Situation) -> Iterator[ChartMark]:
     own, now_utc = layer.ship.position, layer.utc
-    newest_first = sorted(layer.plotted, key=lambda each: (each.item.origin != "live", -each.item.row))
-    for entry, part in ((each.item.entry, each.item.warning) for each in newest_first):
+    for item, *_ in sorted(layer.plotted, key=lambda each: (each.item.origin != "live", -each.item.row)):
+        entry, part = item.entry, item.warning
         name = printable(" ".join(filter(None, (entry.id, part.number, part.headline))) or "NAVTEX")
         # A range from own ship would be stale within minutes, so the heading is left out.
         item_lines = lines(message_item(entry, own, now_utc, part), NO_WRAP)
@@ -48,16 +57,21 @@ def make_gpx(layer: Situation, remark: str = "") -> bytes:
         for number, shape in enumerate(part.shapes):
             if number == _MOST_COPIES:
                 description = f"The text is at the first {_MOST_COPIES} marks of {name}."
-            if len(shape.points) == 1:
-                waypoint = _named(Element("wpt", _place(shape.points[0])), name, description)
-                SubElement(waypoint, "sym").text = "mob" if entry.rescue else "triangle"
-                waypoints.append(waypoint)
-            if shape.kind != "point":
-                track = _named(Element("trk"), name, description)
-                SubElement(track, "trkseg").extend(
-                    Element("trkpt", _place(point)) for point in outline(shape)
-                )
-                tracks.append(track)
+            yield ChartMark(f"{item.key} {number}", name, description, shape, entry.rescue)
+
+
+def make_gpx(layer: Situation, remark: str = "") -> bytes:
+    """GPX has no circle or polygon, so those are closed tracks."""
+    waypoints, tracks = [], []
+    for _, name, description, shape, rescue in chart_marks(layer):
+        if len(shape.points) == 1:
+            waypoint = _named(Element("wpt", _place(shape.points[0])), name, description)
+            SubElement(waypoint, "sym").text = "mob" if rescue else "triangle"
+            waypoints.append(waypoint)
+        if shape.kind != "point":
+            track = _named(Element("trk"), name, description)
+            SubElement(track, "trkseg").extend(Element("trkpt", _place(point)) for point in outline(shape))
+            tracks.append(track)
     root = Element("gpx", version="1.1", creator="NavtexDesk", xmlns=_NAMESPACE)
     if remark:
         SubElement(SubElement(root, "metadata"), "desc").text = remark

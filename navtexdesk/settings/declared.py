@@ -132,7 +132,7 @@ SCHEDULE = Setting(
 PORTS = Setting[tuple[PortSpec, ...]](
     "ports",
     (),
-    "The serial and network ports for NMEA sentences.",
+    "The serial and network ports, for NMEA and Signal K.",
     parsers.ports,
     lambda specs: [asdict(spec) for spec in specs],
     command="ports",

@@ -63,7 +63,7 @@ def bridge(watch: Watch) -> Bridge:
     messages = MessageInterface(clock, store, alerts, watch.events)
     gnss = GnssFollower(clock, alerts, watch.notes, watch.position)
     make_commands = partial(Commands, clock, store, watch.notes, watch.events, watch.receivers)
-    return Bridge(clock, watch.settings, alerts, messages, gnss, make_commands)
+    return Bridge(clock, store, alerts, messages, gnss, make_commands)
 
 
 def printing(watch: Watch, spooler: Spooler | None = None) -> Printing:

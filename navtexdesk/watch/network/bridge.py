@@ -9,7 +9,7 @@ from navtexdesk.devices.ports.spec import PortSpec
 from navtexdesk.nmea import gnss
 from navtexdesk.nmea.calls import call_sentences, plots_truly
 from navtexdesk.settings.declared import PORTS
-from navtexdesk.store.settings import Settings
+from navtexdesk.store.store import Store
 from navtexdesk.watch.alerts.active import Alerts
 from navtexdesk.watch.alerts.catalogue import PORT_DOWN
 from navtexdesk.watch.clock import Clock
@@ -41,13 +41,13 @@ class Bridge(Service):
     def __init__(
         self,
         clock: Clock,
-        settings: Settings,
+        store: Store,
         alerts: Alerts,
         messages: MessageInterface,
         gnss: GnssFollower,
         make_commands: Callable[[AlertInterface, MessageInterface, Port], Commands],
     ) -> None:
-        self._clock, self._settings, self._alerts = clock, settings, alerts
+        self._clock, self._store, self._alerts = clock, store, alerts
         self._ports: dict[PortSpec, _OpenPort] = {}
         self._closing: list[Port] = []
         self._bridge_alerts = AlertInterface(clock, alerts, self._send_urgent)
@@ -91,7 +91,7 @@ class Bridge(Service):
         self._messages.flush()
 
     def _follow_settings(self) -> None:
-        specs = self._settings.get(PORTS)
+        specs = self._store.settings.get(PORTS)
         for spec in self._ports.keys() - set(specs):
             self._closing.append(self._ports.pop(spec).port)
             self._closing[-1].close()
