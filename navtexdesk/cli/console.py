@@ -54,7 +54,7 @@ class Console:
             self._waiting.append(event)
 
     def _show(self, event: object) -> None:
-        own = fix.position if (fix := self._watch.status.fix) else None
+        own = self._watch.status.own
         if isinstance(event, MessageAnnounced):
             show_message(event.entry, own, self._as_json)
         elif isinstance(event, CallAnnounced):

@@ -38,6 +38,7 @@ COMMANDS = {
     "mmsi": "calls:mmsi",
     "names": "heard:names",
     "now": "now:now",
+    "page": "page:page",
     "pictures": "pictures:pictures",
     "ports": "ports:ports",
     "position": "setup:position",

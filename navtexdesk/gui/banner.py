@@ -8,14 +8,10 @@ from navtexdesk.gui.look.theme import theme_of
 from navtexdesk.gui.session import Go, Session, Tick
 from navtexdesk.gui.widgets.controls import button, show_in_grid, tooltip
 from navtexdesk.store.alerts import Alert
-from navtexdesk.watch import waking
-from navtexdesk.watch.alerts.catalogue import RECEIVER_STOPPED, type_of
+from navtexdesk.watch.alerts.catalogue import headline, type_of
+from navtexdesk.watch.waking import STALLED, for_banner
 from navtexdesk.wording.phrases import counted
 
-_STALLED = Alert(
-    RECEIVER_STOPPED.cause, RECEIVER_STOPPED.kind, RECEIVER_STOPPED.title,
-    "Nothing is being received. Close NavtexDesk and start it again.", acknowledged=True,
-)  # fmt: skip
 _GUARD_S = 0.7
 
 
@@ -57,11 +53,7 @@ class Banner(ttk.Frame):
             self._show_cause(alert)
 
     def _follow(self) -> None:
-        alerts = self._session.status.alerts
-        if waking.PART in self._session.status.parts:
-            alerts = tuple(each for each in alerts if not (each.acknowledged and waking.tells_of(each)))
-        if self._session.stalled:  # only lives at risk come before that
-            alerts = tuple(sorted((_STALLED, *alerts), key=lambda alert: alert.sound == "warning"))
+        alerts = for_banner(self._session.status, self._session.stalled)
         if alerts != self._alerts:
             fresh = _unanswered(alerts) - _unanswered(self._alerts)
             if _unanswered(self._alerts[:1]) - _unanswered(alerts[:1]) and _unanswered(alerts[:1]):
@@ -76,17 +68,15 @@ class Banner(ttk.Frame):
             self.grid_remove()
             return
         alert, colours = self._alerts[0], self._theme.palette
-        loud = not alert.acknowledged or alert is _STALLED
+        loud = not alert.acknowledged or alert is STALLED
         surface = ("warn" if alert.sound == "warning" else "alarm") if loud else "chosen"
         fill, ink = getattr(colours, surface), colours.on_colour if loud else colours.warn
         self.configure(style=f"{surface}.TFrame")
         for part in (self._icon, self._headline, self._reason):
             part.configure(background=fill, foreground=ink)
         self._icon.configure(image=self._theme.icon("alert", 32 if loud else 18, ink))
-        headline = type_of(alert).headline or alert.title
-        headline += "" if alert.present else " (now over)"
         more = f"   + {counted(len(self._alerts) - 1, 'more alert')}" if self._alerts[1:] else ""
-        self._headline.configure(text=headline + more)
+        self._headline.configure(text=headline(alert) + more)
         self._reason.configure(text=alert.text[:260] + ("" if loud else more))
         show_in_grid(self._headline, loud)
         if alert.acknowledged:
@@ -111,4 +101,4 @@ class Banner(ttk.Frame):
 
 
 def _unanswered(alerts: tuple[Alert, ...]) -> set[tuple[int, str]]:
-    return {(alert.instance, alert.sound) for alert in alerts if alert.state in "VS" or alert is _STALLED}
+    return {(alert.instance, alert.sound) for alert in alerts if alert.state in "VS" or alert is STALLED}

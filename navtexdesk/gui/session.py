@@ -18,14 +18,15 @@ from navtexdesk.situation.ship import Ship
 from navtexdesk.store.calls import CallLog
 from navtexdesk.store.file.database import StoreError
 from navtexdesk.store.store import Store
+from navtexdesk.watch.status import STALLED_S, Status
 from navtexdesk.watch.survey import own_ship
 from navtexdesk.watch.tuning.status import PART, TuningStatus
-from navtexdesk.watch.watch import Status, Watch
+from navtexdesk.watch.watch import Watch
 
 T = TypeVar("T")
 _PUMP_MS = 80
 _EVENTS_PER_PUMP = 300
-_STALLED_PUMPS = 20_000 // _PUMP_MS
+_STALLED_PUMPS = 1000 * STALLED_S // _PUMP_MS
 _log = logging.getLogger(__name__)
 
 
@@ -90,7 +91,7 @@ class Session:
 
     @property
     def own(self) -> Position | None:
-        return self.status.fix.position if self.status.fix else None
+        return self.status.own
 
     @property
     def ship(self) -> Ship:

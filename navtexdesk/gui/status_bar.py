@@ -3,9 +3,9 @@
 import tkinter as tk
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import timedelta
 
 from navtexdesk.gui import waking
+from navtexdesk.gui.look.palettes import Tone
 from navtexdesk.gui.panels.live import STATE_TONES
 from navtexdesk.gui.session import Changed, Go, Second, Session, Tick
 from navtexdesk.gui.settings.masks import exclusions
@@ -17,6 +17,7 @@ from navtexdesk.watch.audio.receiver import ReceiverStatus
 from navtexdesk.watch.tuning.status import REMINDER
 from navtexdesk.watch.waking import PART as WAKING
 from navtexdesk.wording import phrases
+from navtexdesk.wording.ship import position_caption
 
 _ALWAYS_APART = 2
 
@@ -61,10 +62,9 @@ class StatusBar(Readouts):
         page = "settings/position"
         if (fix := self._session.status.fix) is None:
             return Readout("Position", "Not set", page, "warn", "Click to give your position.")
-        age = fix.age(self._session.now_utc)
-        source = {"gnss": "GNSS", "fixed": "fixed", "typed": "typed"}[fix.source]
-        caption = f"Position, {source}" + (f", {phrases.age(age)} old" if age > timedelta(minutes=2) else "")
-        return Readout(caption, str(fix.position), page, "warn" if age > STALE_AFTER else "ink")
+        now_utc = self._session.now_utc
+        tone: Tone = "warn" if fix.age(now_utc) > STALE_AFTER else "ink"
+        return Readout(position_caption(fix, now_utc), str(fix.position), page, tone)
 
     def _next(self) -> Readout:
         tuning, least = self._session.tuning, "00 min 00 s"

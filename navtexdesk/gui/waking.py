@@ -10,7 +10,7 @@ from navtexdesk.gui.settings.sound import alarm_button
 from navtexdesk.gui.widgets.controls import GAP, button, label, paragraph, show_in_grid
 from navtexdesk.gui.widgets.dialog import Dialog
 from navtexdesk.gui.widgets.readouts import Readout
-from navtexdesk.watch.waking import PART
+from navtexdesk.watch.waking import PART, answers
 from navtexdesk.wording.waking import QUESTION, TITLES, VERDICTS, Answer, worst
 
 _TONES: dict[bool | None, Tone] = {True: "good", None: "warn", False: "alarm"}
@@ -18,12 +18,9 @@ _SETTINGS = {"input": "receivers", "alarm": "alarms", "awake": "display", "posit
 
 
 def _answers(session: Session) -> tuple[Answer, ...]:
-    if session.stalled:
-        return (Answer("input", False, "Nothing is being received; start NavtexDesk again.", "Start again"),)
-    if session.exercise:
+    if session.exercise and not session.stalled:
         return (Answer("alarm", False, "The demonstration makes no sound.", "Only an exercise"),)
-    status = session.status.parts.get(PART)
-    return status.answers if status else (Answer("input", None, "It is being checked."),)
+    return answers(session.status, session.stalled)
 
 
 def readout(session: Session) -> Readout:

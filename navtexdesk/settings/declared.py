@@ -8,6 +8,7 @@ from navtexdesk.devices.printer.paper import parse_paper
 from navtexdesk.settings import mmsi, parsers
 from navtexdesk.settings.masks import Mask, dump_masks, parse_masks
 from navtexdesk.settings.names import parse_name
+from navtexdesk.settings.page import parse_listen
 from navtexdesk.settings.position import Fix, dump_fix, parse_fix
 from navtexdesk.settings.receivers import ReceiverSetup, parse_setups
 from navtexdesk.settings.route import Route, dump_route, parse_route
@@ -150,6 +151,9 @@ PAPER = Setting(
 )
 LAYER_FILE = Setting(
     "layer.file", "", "A .gpx file that is kept filled with the warnings in force.", parsers.gpx_file
+)
+PAGE_LISTEN = Setting(
+    "page.listen", parse_listen(""), "HOST:PORT of the tablet's page; 0.0.0.0 is every network.", parse_listen
 )
 RECORD = flag("record.enabled", False, "Record each broadcast into the data folder's `recordings`.")
 RECORD_LIMIT_MB = number("record.limit_mb", 500, "The oldest recordings go past this size.", 10, 1_000_000)

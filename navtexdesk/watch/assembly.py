@@ -23,6 +23,7 @@ from navtexdesk.watch.network.commands import Commands
 from navtexdesk.watch.network.gnss import GnssFollower
 from navtexdesk.watch.network.messages import MessageInterface
 from navtexdesk.watch.outputs.gpx_layer import GpxLayer
+from navtexdesk.watch.outputs.page import PageServer
 from navtexdesk.watch.outputs.pictures import Pictures
 from navtexdesk.watch.outputs.printing import Printing, printer
 from navtexdesk.watch.outputs.recorder import Recorder
@@ -85,6 +86,10 @@ def pictures(watch: Watch) -> Pictures:
     return Pictures(watch.clock, watch.store, watch.alerts, watch.events)
 
 
+def page(watch: Watch) -> PageServer:
+    return PageServer(watch.clock, watch.store, watch.alerts, lambda: watch.status, watch.acknowledge)
+
+
 def sound_check(watch: Watch) -> SoundCheck:
     return SoundCheck(watch.settings)
 
@@ -104,7 +109,7 @@ def waking(watch: Watch) -> Waking:
 def live_watch(store: Store, devices: Devices | None = None) -> Watch:
     _log_faults_in(store.folder)
     watch = Watch(store, devices or Devices())
-    outputs = (alarm, bridge, printing, gpx_layer, recorder, pictures)
+    outputs = (alarm, bridge, printing, gpx_layer, recorder, pictures, page)
     for service in (dsc_watch, lookout, tuner, slot_record, *outputs, sound_check, keep_awake, gaps, waking):
         watch.add(service)
     return watch

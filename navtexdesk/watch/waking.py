@@ -12,6 +12,7 @@ from navtexdesk.watch.audio.receivers import Receivers
 from navtexdesk.watch.clock import Clock
 from navtexdesk.watch.position import OwnPosition
 from navtexdesk.watch.service import Service
+from navtexdesk.watch.status import Status
 from navtexdesk.wording import phrases
 from navtexdesk.wording.waking import Answer, worst
 
@@ -22,6 +23,11 @@ _ANSWERED = (
     *(catalogue.NO_AUDIO, catalogue.NO_ALARM_SOUND, catalogue.ALARM_DIVERTED),
     *(catalogue.NO_POSITION, catalogue.POSITION_OLD),
 )
+_STOPPED = catalogue.RECEIVER_STOPPED
+STALLED = Alert(
+    _STOPPED.cause, _STOPPED.kind, _STOPPED.title,
+    "Nothing is being received. Close NavtexDesk and start it again.", acknowledged=True,
+)  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -29,9 +35,23 @@ class WakingStatus:
     answers: tuple[Answer, ...]
 
 
-def tells_of(alert: Alert) -> bool:
-    """Whether the answer says all that this alert does."""
-    return catalogue.type_of(alert) in _ANSWERED
+def answers(status: Status, stalled: bool) -> tuple[Answer, ...]:
+    if stalled:
+        return (Answer("input", False, "Nothing is being received; start NavtexDesk again.", "Start again"),)
+    found: WakingStatus | None = status.parts.get(PART)
+    return found.answers if found else (Answer("input", None, "It is being checked."),)
+
+
+def for_banner(status: Status, stalled: bool) -> tuple[Alert, ...]:
+    """The most urgent first, without those acknowledged faults of which the answer says as much."""
+    answered = _ANSWERED if PART in status.parts else ()
+    alerts = [
+        each for each in status.alerts if not (each.acknowledged and catalogue.type_of(each) in answered)
+    ]
+    # Only lives at risk come before that.
+    return tuple(
+        sorted((STALLED, *alerts), key=lambda alert: alert.sound == "warning") if stalled else alerts
+    )
 
 
 class Waking(Service):

@@ -2,19 +2,14 @@
 
 import queue
 import threading
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
-from datetime import datetime
+from collections.abc import Callable
 from functools import partial
-from typing import Any
 
-from navtexdesk.geo import Position
-from navtexdesk.settings.position import Fix
 from navtexdesk.store.alerts import Alert
 from navtexdesk.store.store import Store
 from navtexdesk.watch.alerts.active import Alerts
 from navtexdesk.watch.alerts.catalogue import AlertType
-from navtexdesk.watch.audio.receiver import Receiver, ReceiverStatus
+from navtexdesk.watch.audio.receiver import Receiver
 from navtexdesk.watch.audio.receivers import Receivers
 from navtexdesk.watch.audio.sound_input import SoundInput
 from navtexdesk.watch.clock import CorrectedClock
@@ -33,24 +28,12 @@ from navtexdesk.watch.messages.intake import MessageIntake
 from navtexdesk.watch.notes import Notes
 from navtexdesk.watch.position import OwnPosition
 from navtexdesk.watch.service import Service
+from navtexdesk.watch.status import Status
 from navtexdesk.watch.store_monitor import StoreMonitor
 from navtexdesk.watch.supervisor import Supervisor
 from navtexdesk.watch.writer import Writer
 
 _STATUS_FILE_STEPS, _CALM_STEPS = 15, 30
-
-
-@dataclass(frozen=True)
-class Status:
-    utc: datetime
-    receivers: tuple[ReceiverStatus, ...] = ()
-    alerts: tuple[Alert, ...] = ()
-    fix: Fix | None = None
-    clock_error_s: float | None = None
-    """The computer's clock less GNSS time."""
-    parts: Mapping[str, Any] = field(default_factory=dict)
-    """What each service last reported."""
-    rival: Position | None = None
 
 
 class Watch:

@@ -4,9 +4,11 @@ import re
 from collections.abc import Sequence
 from datetime import datetime
 from enum import StrEnum
+from typing import NamedTuple
 
 from navtexdesk.geo import Position
 from navtexdesk.msi.subjects import subject_name
+from navtexdesk.stations.channels import khz_text
 from navtexdesk.store.entry import Entry
 from navtexdesk.store.lists import Holdings
 from navtexdesk.store.parts import Part, Way
@@ -105,6 +107,41 @@ def whereabouts(way: Way | None, inside: str = "") -> str:
     if not way.uncertain:
         return words
     return f"{words}, uncertain" if way.least_nm else f"{words}, uncertain: you may be inside"
+
+
+class InFull(NamedTuple):
+    """What stands above a message's text, what ends it, and what follows."""
+
+    facts: str
+    ending: str
+    notes: str
+
+
+def in_full(
+    entry: Entry, lists: Sequence[Holdings], own: Position | None, now_utc: datetime, is_marked: bool
+) -> InFull:
+    """`is_marked`: own weather stands out in its text."""
+    warnings, held = bulletin(entry, now_utc), listed(lists)
+    heard = phrases.dotted(
+        sender_of(entry, own),
+        khz_text(entry.khz),
+        f"{entry.received_utc:%d %b %H:%M} UTC",
+        quality(entry, at_a_glance=True),
+        phrases.snr(entry.snr_db),
+    )
+    known = phrases.dotted(
+        whereabouts(entry.way(own, now_utc), inside="You are inside it"),
+        None if entry.row else "Not saved",
+        *map(phrases.sentence, marks(entry, now_utc)),
+        phrases.counted(entry.receptions, "reception") if entry.receptions > 1 else None,
+        *warnings[:1],
+        *held[:1],
+        "Own weather is marked" * is_marked,
+    )
+    ending = (
+        "still arriving" if entry.arriving else f"end of {'' if entry.complete else 'incomplete '}message"
+    )
+    return InFull(f"{heard}\n{known}", ending, "\n".join(warnings[1:] + held[1:]))
 
 
 def bulletin(entry: Entry, now_utc: datetime) -> list[str]:

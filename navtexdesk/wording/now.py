@@ -195,12 +195,12 @@ def _news(now: Now) -> tuple[Line, ...]:
     elif not now.news:
         nothing = "Nothing new for here" if now.more_news else "Nothing new"
         lines.append(remark(f"{nothing}. The last message was heard {phrases.ago(silence)}."))
-    for entry in now.news:
-        way = entry.way(own, now_utc) if entry.is_hazard else None
-        source = messages.source(entry, own, now_utc)
-        facts = phrases.dotted(messages.subject(entry), *source, phrases.ago(now_utc - entry.received_utc))
-        figure, target = messages.range_at_a_glance(way), ("messages", entry.row)
-        lines.append(
-            Line(messages.title(entry), figure, "", facts, "danger" if entry.rescue else "plain", target)
-        )
-    return tuple(lines)
+    return (*lines, *(message_line(entry, own, now_utc) for entry in now.news))
+
+
+def message_line(entry: Entry, own: Position | None, now_utc: datetime) -> Line:
+    figure = messages.range_at_a_glance(entry.way(own, now_utc) if entry.is_hazard else None)
+    source = messages.source(entry, own, now_utc)
+    facts = phrases.dotted(messages.subject(entry), *source, phrases.ago(now_utc - entry.received_utc))
+    weight: Weight = "danger" if entry.rescue else "plain"
+    return Line(messages.title(entry), figure, "", facts, weight, ("messages", entry.row))

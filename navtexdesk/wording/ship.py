@@ -1,9 +1,16 @@
 """What must be said of own position before anything that goes by it."""
 
-from navtexdesk.settings.position import STALE_AFTER
+from datetime import datetime, timedelta
+
+from navtexdesk.settings.position import STALE_AFTER, Fix
 from navtexdesk.situation.situation import Situation
 from navtexdesk.wording import phrases
 from navtexdesk.wording.sections import Line
+
+
+def position_caption(fix: Fix, now_utc: datetime) -> str:
+    age, source = fix.age(now_utc), "GNSS" if fix.source == "gnss" else fix.source
+    return f"Position, {source}" + (f", {phrases.age(age)} old" if age > timedelta(minutes=2) else "")
 
 
 def position_doubts(situation: Situation, on_paper: bool = False) -> list[Line]:

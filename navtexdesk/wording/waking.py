@@ -7,6 +7,7 @@ QUESTION = "Will it wake me?"
 TITLES = {"input": "The input", "alarm": "The alarm", "awake": "The computer", "position": "The position"}
 VERDICTS: dict[bool | None, str] = {False: "No", None: "Not sure", True: "Yes"}
 """The worst first."""
+TABLET_IS_SILENT = "The page makes no sound, and a sleeping tablet will not wake anyone."
 
 
 @dataclass(frozen=True)

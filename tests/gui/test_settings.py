@@ -1,11 +1,26 @@
 import socket
 
+import numpy as np
+import segno
+from PIL import Image, ImageTk
+
 from navtexdesk.gui.panels.settings import PAGES
 from navtexdesk.gui.session import Go
-from navtexdesk.settings.declared import BY_NAME, CENTRE_HZ, LANGUAGES, OWN_MMSI, PORTS, RECEIVERS
+from navtexdesk.gui.settings.tablet import TabletPage
+from navtexdesk.settings.declared import (
+    BY_NAME,
+    CENTRE_HZ,
+    LANGUAGES,
+    OWN_MMSI,
+    PAGE_LISTEN,
+    PORTS,
+    RECEIVERS,
+)
+from navtexdesk.settings.page import PAGE_KEY
 from navtexdesk.settings.receivers import ReceiverSetup
 from navtexdesk.watch import assembly
 from navtexdesk.watch.alerts.catalogue import TYPES
+from support.browser import fetch
 from support.sentences import free_port
 
 
@@ -21,6 +36,7 @@ def test_each_link_opens_a_page_with_its_subject_in_view(skipper):
         "alarms": "Alarms sound on",
         "masks": "Stations in range",
         "printer": "Print a test page",
+        "tablet": "Serve the page",
         "display": "Keep this computer from sleeping",
         "log": "Save receptions as CSV…",
         "about": "not type-approved",
@@ -29,6 +45,22 @@ def test_each_link_opens_a_page_with_its_subject_in_view(skipper):
     for key, words in subjects.items():
         skipper.window.session.tell(Go("settings", key))
         skipper.wait_for(words)
+
+
+def test_the_tablets_page_is_switched_on_and_shows_its_address_as_a_code(open_skipper):
+    listen = f"127.0.0.1:{free_port()}"
+    skipper = open_skipper(services=[assembly.page], settings={PAGE_LISTEN: listen})
+    skipper.open_settings("Tablet")
+    skipper.click("Serve the page")
+    skipper.wait_for(f"http://{listen}/")
+    url = f"http://{listen}/{skipper.store.settings.get(PAGE_KEY)}/"
+    assert url in skipper.sees() and fetch(url).status == 200
+    (form,) = (widget for widget in skipper.widgets() if isinstance(widget, TabletPage))
+    wanted = np.array(list(segno.make_qr(url).matrix_iter()), bool)
+    shown = np.array(ImageTk.getimage(form._picture).convert("L").resize(wanted.shape, Image.NEAREST))
+    assert ((shown < shown.mean()) == wanted).all()
+    skipper.click("Serve the page")
+    assert not skipper.store.settings.get(PAGE_KEY) and url not in skipper.sees()
 
 
 def test_languages_are_typed_on_the_radio_page(skipper):

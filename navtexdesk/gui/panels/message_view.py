@@ -10,12 +10,10 @@ from navtexdesk.gui.widgets.controls import MARGIN, Choice, enable, label, parag
 from navtexdesk.gui.widgets.dialog import Dialog
 from navtexdesk.gui.widgets.reader import Reader
 from navtexdesk.situation.weather_chart import own_spans
-from navtexdesk.stations.channels import khz_text
 from navtexdesk.store.entry import Entry
 from navtexdesk.store.lists import holdings
 from navtexdesk.wording import messages, phrases
 from navtexdesk.wording.messages import Mark
-from navtexdesk.wording.stations import sender_of
 
 _TONES: dict[Mark, Tone] = {
     Mark.NEW: "accent",
@@ -115,36 +113,16 @@ class MessageView(ttk.Frame):
             return
         tone = "alarm" if entry.rescue else "ink"
         self._title.configure(text=phrases.dotted(entry.id, messages.subject(entry)), style=f"{tone}.TLabel")
-        bulletin = messages.bulletin(entry, self._session.now_utc)
-        listed = messages.listed(holdings(self._session.store.db, entry))
         passages = entry.weather.passages[passage:][:1] if entry.weather and passage is not None else ()
         spans = [each.span for each in passages] or own_spans(entry, self._session.ship)
-        marked = ["Own weather is marked"] * bool(spans and not passages)
-        self._facts.configure(text=self._describe(entry, *bulletin[:1], *listed[:1], *marked))
-        ending = "end of message" if entry.complete else "end of incomplete message"
-        text = entry.latin if self._latin else entry.text
-        notes = "\n".join(bulletin[1:] + listed[1:])
-        self.reader.show(text, "still arriving" if entry.arriving else ending, notes, same=same)
+        lists = holdings(self._session.store.db, entry)
+        said = messages.in_full(
+            entry, lists, self._session.own, self._session.now_utc, bool(spans and not passages)
+        )
+        self._facts.configure(text=said.facts)
+        self.reader.show(entry.latin if self._latin else entry.text, said.ending, said.notes, same=same)
         self.reader.mark([] if self._latin else spans, seek=bool(passages))
 
     def switch_script(self) -> None:
         self._latin = not self._latin
         self.show(self.entry)
-
-    def _describe(self, entry: Entry, *remarks: str) -> str:
-        own, now_utc = self._session.own, self._session.now_utc
-        heard = phrases.dotted(
-            sender_of(entry, own),
-            khz_text(entry.khz),
-            f"{entry.received_utc:%d %b %H:%M} UTC",
-            messages.quality(entry, at_a_glance=True),
-            phrases.snr(entry.snr_db),
-        )
-        notes = phrases.dotted(
-            messages.whereabouts(entry.way(own, now_utc), inside="You are inside it"),
-            None if entry.row else "Not saved",
-            *map(phrases.sentence, messages.marks(entry, now_utc)),
-            phrases.counted(entry.receptions, "reception") if entry.receptions > 1 else None,
-            *remarks,
-        )
-        return f"{heard}\n{notes}"

@@ -6,7 +6,7 @@ from tkinter import ttk
 
 from navtexdesk.gui.panels.panel import Panel
 from navtexdesk.gui.session import Session
-from navtexdesk.gui.settings import health, masks, ports, position, radio, receivers, simple, sound
+from navtexdesk.gui.settings import health, masks, ports, position, radio, receivers, simple, sound, tablet
 from navtexdesk.gui.settings.page import Page
 from navtexdesk.gui.widgets.controls import rule
 from navtexdesk.gui.widgets.forms import Scroller
@@ -21,6 +21,7 @@ PAGES: dict[str, tuple[str, dict[str, type[Page]] | type[health.SelfTestPage | h
         "Outputs",
         {"ports": ports.PortsPage, "printer": simple.PrinterPage, "files": simple.FilesPage},
     ),
+    "tablet": ("Tablet", {"tablet": tablet.TabletPage}),
     "display": ("Display", {"display": simple.DisplayPage}),
     "selftest": ("Self-test", health.SelfTestPage),
     "log": ("Alerts and logs", health.LogPage),

@@ -94,6 +94,7 @@ NETWORK_FLOOD = AlertType("flood", "port", "NETWORK FLOOD", event=True)
 NRX_UNREADABLE = AlertType("nrx", "port", "NRX UNREADABLE", event=True)
 LAYER_NOT_SAVED = _caution("layer", "layer", "LAYER NOT SAVED")
 NOT_RECORDING = _caution("recorder", "recorder", "NOT RECORDING")
+PAGE_DOWN = _caution("page", "page", "PAGE DOWN", "settings/tablet")
 OUTPUT_CLOSED = _caution("output", "output", "OUTPUT CLOSED")
 
 # The program itself
@@ -104,6 +105,10 @@ WATCH_GAP = AlertType("gap", "gap", "GAP IN THE WATCH", event=True)
 RECEIVER_STOPPED = AlertType("stalled", "stalled", "RECEIVER STOPPED")
 
 TYPES = [each for each in list(globals().values()) if isinstance(each, AlertType)]
+
+
+def headline(alert: Alert) -> str:
+    return (type_of(alert).headline or alert.title) + ("" if alert.present else " (now over)")
 
 
 def type_of(alert: Alert) -> AlertType:
