@@ -5,6 +5,7 @@ python3 manage.py demo      the built-in demonstration; any other navtexdesk com
 python3 manage.py           the real receiver, in its window
 python3 manage.py check     every check, after installing Debian's packages for the tests
 python3 manage.py check-newest      a quick set of tests on conda-forge's newest Python
+python3 manage.py check-signalk     the tests against Signal K's own server, which npm installs
 """
 
 from __future__ import annotations
@@ -26,11 +27,12 @@ TEST_PACKAGES = """
     pulseaudio pulseaudio-utils libasound2-plugins libportaudio2 libhamlib-utils python3-hamlib
     cups-daemon cups-client cups-core-drivers cups-filters poppler-utils fonts-dejavu-core fonts-wqy-microhei
     xvfb xdotool x11-utils openbox imagemagick espeak-ng python3-tk python3-venv dbus-daemon
-    desktop-file-utils nsis pipewire pipewire-pulse wireplumber gpsd rtl-sdr gcc libc6-dev chromium chromium-driver
+    desktop-file-utils nsis pipewire pipewire-pulse wireplumber gpsd rtl-sdr gcc libc6-dev
+    chromium chromium-driver
 """
 # Only unpacked: it cannot be installed beside pulseaudio, and would change ALSA's default.
 PIPEWIRE_PLUGIN, UNPACKED = "pipewire-alsa", VENV / "unpacked"
-NEWEST = VENV / "newest"
+NEWEST, SIGNALK = VENV / "newest", VENV / "signalk"
 QUICK_TESTS = """
     tests/release/test_imports.py tests/cli/test_commands.py tests/store/test_formats.py tests/nmea
     tests/export tests/files/test_logs.py tests/watch/test_selftest.py tests/gui/test_app.py
@@ -119,14 +121,22 @@ def check_newest() -> None:
     run(python, "-m", "pytest", "-q", *QUICK_TESTS.split())
 
 
+def check_signalk() -> None:
+    """Once it is installed, `check` runs these tests too."""
+    set_up("[dev]")
+    npm = shutil.which("npm") or sys.exit("Signal K's server needs Node.js 20 or later, with npm.")
+    run(npm, "install", "--prefix", str(SIGNALK), "--ignore-scripts", "--no-audit", "signalk-server@2.23.0")
+    run(PYTHON, "-m", "pytest", "-q", "tests/watch/network/test_signalk.py")
+
+
 def main(arguments: list[str]) -> int:
     if sys.version_info < (3, 11):  # noqa: UP036 (this script is started by whatever Python there is)
         sys.exit("NavtexDesk needs Python 3.11 or later.")
     if arguments[:1] == ["check"]:
         check(arguments[1:])
         return 0
-    if arguments == ["check-newest"]:
-        check_newest()
+    if other := {"check-newest": check_newest, "check-signalk": check_signalk}.get(" ".join(arguments)):
+        other()
         return 0
     set_up("")
     command = [PYTHON, "-m", "navtexdesk", *arguments]

@@ -6,6 +6,8 @@ import click
 
 from navtexdesk.cli.common import json_option, open_store, say, say_json, say_table, tell
 from navtexdesk.devices.ports.serial_link import serial_devices
+from navtexdesk.devices.ports.signalk.port import withdraw
+from navtexdesk.devices.ports.signalk.server import Server
 from navtexdesk.devices.ports.spec import DIRECTIONS, KINDS, PortSpec
 from navtexdesk.errors import UserError
 from navtexdesk.settings.declared import PORTS
@@ -19,7 +21,7 @@ from navtexdesk.wording.serial_ports import PULSE_WARNING
 @json_option
 @click.pass_context
 def ports(context: click.Context, as_json: bool) -> None:
-    """List, add or remove the NMEA ports to the boat's network."""
+    """List, add or remove the ports to the boat's network: NMEA and Signal K."""
     if context.invoked_subcommand is None:
         context.invoke(list_, as_json=as_json)
 
@@ -52,7 +54,7 @@ def list_(as_json: bool) -> None:
 @click.option(
     "--direction",
     type=click.Choice(DIRECTIONS, case_sensitive=False),
-    help="Which way sentences go.  [default: both; for udp, out]",
+    help="Which way data goes.  [default: both; for udp, out]",
 )
 @click.option("--trusted", is_flag=True, help="Obey its commands: acknowledge alerts, set masks, tune.")
 @click.option(
@@ -68,12 +70,15 @@ def add(
     """Add a port, or change the one at this address.
 
     ADDRESS is a serial device (COM3, /dev/ttyUSB0), or else HOST:PORT, where the host is 127.0.0.1
-    and the port 10110 unless given. To listen on every network, give 0.0.0.0 as the host.
+    and the port 10110 (for signalk, 3000) unless given. To listen on every network, give 0.0.0.0
+    as the host.
     """
     spec = PortSpec(kind, address, direction or "", trusted, baud, iec450, all_calls)
     say(f"{'Changed' if add_port(open_store().settings, spec) else 'Added'} {spec}.")
     if spec.kind == "serial":
         tell(PULSE_WARNING)
+    if spec.kind == "signalk":
+        tell("Once the receiver runs, approve NavtexDesk in Signal K, under Security > Access Requests.")
     if is_missing(spec):
         tell(f"{spec.address} is not there now; it will be opened when it is plugged in.")
     if spec.trusted and spec.listens and not spec.address.startswith(("127.", "[::1]")):
@@ -84,13 +89,19 @@ def add(
 @click.argument("which", metavar="NUMBER|ADDRESS")
 def remove(which: str) -> None:
     """Remove a port, by its number in the list or by its address."""
-    settings = open_store().settings
-    specs, typed = settings.get(PORTS), which.strip().casefold()
+    store = open_store()
+    specs, typed = store.settings.get(PORTS), which.strip().casefold()
     named = [spec for number, spec in enumerate(specs, 1) if typed == str(number)] or [
         spec for spec in specs if typed in (spec.address.casefold(), spec.address.rpartition(":")[2])
     ]
     if len(named) != 1:
         problem = "is more than one port" if named else "is no port"
         raise UserError(f"There {problem} '{which}'; give its number from `navtexdesk ports`.")
-    remove_port(settings, named[0])
-    say(f"Removed {named[0]}.")
+    (spec,) = named
+    remove_port(store.settings, spec)
+    say(f"Removed {spec}.")
+    if spec.kind == "signalk" and not store.running.is_running():  # a receiver does this itself
+        try:
+            withdraw(Server(spec, store.folder))
+        except UserError as error:
+            tell(f"Any warnings that it was sent stay on its chart: {error}.")

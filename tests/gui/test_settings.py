@@ -22,6 +22,7 @@ from navtexdesk.watch import assembly
 from navtexdesk.watch.alerts.catalogue import TYPES
 from support.browser import fetch
 from support.sentences import free_port
+from support.signalk import StandIn
 
 
 def scroll_down(skipper):
@@ -131,6 +132,19 @@ def test_a_port_is_added_and_carries_a_message(open_skipper):
     skipper.click("Change…")
     skipper.click("Remove")
     assert not skipper.store.settings.get(PORTS)
+
+
+def test_a_signal_k_server_is_added(open_skipper):
+    skipper, server = open_skipper(services=[assembly.bridge]), StandIn()
+    skipper.open_settings("Outputs")
+    skipper.click("Add a port…")
+    skipper.click("IEC 61162-450 framing")
+    skipper.choose("Kind", "Signal K")
+    assert "61162" not in skipper.sees()
+    skipper.fill("Address", f"{server.address}\n")
+    skipper.wait_for("alarms are arriving")
+    server.stop()
+    skipper.wait_for("nothing listens")
 
 
 def test_the_self_test_reports_its_checks(skipper):

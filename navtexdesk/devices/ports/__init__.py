@@ -1,1 +1,1 @@
-"""Serial, TCP and UDP ports that carry IEC 61162 sentences."""
+"""Serial, TCP and UDP ports that carry IEC 61162 sentences, and Signal K."""

@@ -1,24 +1,21 @@
-"""One port: a thread that keeps a link open, with a bounded queue each way."""
+"""One NMEA port: a thread that keeps a link open, with a bounded queue each way."""
 
 import contextlib
-import errno
+import math
 import threading
 import time
 from collections import deque
 from collections.abc import Callable, Container, Iterator
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from navtexdesk.devices.ports.link import PortLink
 from navtexdesk.devices.ports.serial_link import SerialLink
 from navtexdesk.devices.ports.socket_links import TcpClient, TcpServer, Udp
 from navtexdesk.devices.ports.spec import PortSpec
+from navtexdesk.devices.ports.thread import DRAIN_S, RETRY_S, PortStatus, PortThread
 from navtexdesk.nmea.sentence import SOURCE, LineReader, Sentence, Tagger
 
-RETRY_S = 2.0
 _SOUND_AFTER_S, _LONGEST_RETRY_S = 10.0, 300.0
-DRAIN_S = 1.0
-"""How long a closing port goes on sending what it still holds."""
 MAX_READ_BYTES_PER_S = 100_000
 MAX_INBOX = 500
 MAX_BACKLOG = 10_000
@@ -32,15 +29,6 @@ _LINKS: dict[str, Callable[[PortSpec], PortLink]] = {
     "tcp-client": TcpClient,
     "udp": Udp,
 }
-_FAULTS = {
-    errno.EADDRINUSE: "another program has this port number; choose another",
-    errno.EADDRNOTAVAIL: "this computer does not have that address",
-    errno.ECONNREFUSED: "nothing listens there",
-    errno.ENOENT: "no such device; check that it is plugged in",
-    errno.EACCES: "permission denied (on Linux, serial devices need the group dialout)",
-    errno.EBUSY: "another program is using it",
-    errno.EAGAIN: "another program is using it",
-}
 
 
 class HeardSentence(NamedTuple):
@@ -48,34 +36,6 @@ class HeardSentence(NamedTuple):
     sender: str
     steady_s: float
     """When it arrived, which may be well before it is taken."""
-
-
-@dataclass(frozen=True)
-class PortStatus:
-    spec: PortSpec
-    up: bool | None
-    """None until the first attempt to open it has ended."""
-    detail: str
-    bytes_in: int
-    sentences_in: int
-    sentences_out: int
-    dropped: int
-    """Sentences that were given up because too many were waiting."""
-
-    @property
-    def garbled(self) -> bool:
-        return self.bytes_in > 500 and not self.sentences_in
-
-    @property
-    def text(self) -> str:
-        """The state in a few words."""
-        if not self.up:
-            return self.detail
-        if self.garbled:
-            advice = "check the baud rate" if self.spec.kind == "serial" else "check the other end"
-            return f"data comes in, but no sentence with a right checksum; {advice}"
-        dropped = f", {self.dropped} dropped" if self.dropped else ""
-        return f"{self.detail}; sentences: {self.sentences_in} in, {self.sentences_out} out{dropped}"
 
 
 class _Queue:
@@ -101,11 +61,10 @@ class _Queue:
             return group
 
 
-class Port:
-    """No method but `join` ever waits. Only sentences with one of the `wanted` formatters are kept."""
+class Port(PortThread):
+    """Only sentences with one of the `wanted` formatters are kept."""
 
     def __init__(self, spec: PortSpec, wanted: Container[str], steady_s: Callable[[], float]) -> None:
-        self.spec = spec
         self.joins = 0
         """Grows whenever a listener may be new, and so needs to hear the present state."""
         self._wanted, self._steady_s = wanted, steady_s
@@ -113,11 +72,9 @@ class Port:
         self._urgent, self._bulk = _Queue(), _Queue()
         self._readers: dict[str, LineReader] = {}
         self._tagger = Tagger()
-        self._state: tuple[bool | None, str] = (None, "opening")
         self._bytes_in = self._sentences_in = self._sentences_out = 0
-        self._closing = threading.Event()
-        self._thread = threading.Thread(target=self._run, name=f"port {spec.name}", daemon=True)
-        self._thread.start()
+        self._opened_s, self._retry_s = -math.inf, RETRY_S
+        super().__init__(spec)
 
     @property
     def status(self) -> PortStatus:
@@ -144,33 +101,23 @@ class Port:
         for _ in range(min(limit, len(self._inbox))):
             yield self._inbox.popleft()
 
-    def close(self) -> None:
-        self._closing.set()
+    def _serve(self) -> None:
+        self._opened_s = -math.inf
+        with contextlib.closing(_LINKS[self.spec.kind](self.spec)) as link:
+            self._opened_s = time.monotonic()
+            self._use(link)
 
-    def join(self, timeout_s: float) -> bool:
-        """After `close`, wait for the link to be given up; True if it has been."""
-        self._thread.join(timeout_s)
-        return not self._thread.is_alive()
+    def _after_fault(self) -> float:
+        self._readers.clear()
+        while self._urgent.take():
+            pass
+        # Each opening of a serial port pulses RTS and DTR, so one that fails at once is left alone.
+        pulsed = self.spec.kind == "serial" and time.monotonic() - self._opened_s < _SOUND_AFTER_S
+        wait_s = self._retry_s if pulsed else RETRY_S
+        self._retry_s = min(2 * wait_s, _LONGEST_RETRY_S) if pulsed else RETRY_S
+        return wait_s
 
-    def _run(self) -> None:
-        retry_s = RETRY_S
-        while not self._closing.is_set():
-            opened_s = float("-inf")
-            try:
-                with contextlib.closing(_LINKS[self.spec.kind](self.spec)) as link:
-                    opened_s = time.monotonic()
-                    self._serve(link)
-            except Exception as error:  # serial drivers raise more than OSError
-                self._state = (False, _in_words(error))
-                self._readers.clear()
-                while self._urgent.take():
-                    pass
-                # Each opening of a serial port pulses RTS and DTR, so one that fails at once is left alone.
-                pulsed = self.spec.kind == "serial" and time.monotonic() - opened_s < _SOUND_AFTER_S
-                self._closing.wait(retry_s if pulsed else RETRY_S)
-                retry_s = min(2 * retry_s, _LONGEST_RETRY_S) if pulsed else RETRY_S
-
-    def _serve(self, link: PortLink) -> None:
+    def _use(self, link: PortLink) -> None:
         joins_before = self.joins
         while not self._closing.is_set():
             # A full inbox pushes back on the sender instead of growing.
@@ -215,9 +162,3 @@ class Port:
         for sentence in (*sentences, *reader.garbled):
             if sentence.formatter in self._wanted and SOURCE in (sentence.destinations or (SOURCE,)):
                 self._inbox.append(HeardSentence(sentence, sender, now_s))
-
-
-def _in_words(error: Exception) -> str:
-    if not isinstance(error, OSError):
-        return str(error) or type(error).__name__
-    return _FAULTS.get(error.errno or 0) or error.strerror or str(error)

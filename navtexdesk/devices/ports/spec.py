@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 from navtexdesk.errors import UserError
 
-KINDS = ("serial", "tcp-server", "tcp-client", "udp")
+KINDS = ("serial", "tcp-server", "tcp-client", "udp", "signalk")
 DIRECTIONS = ("in", "out", "both")
 BAUDS = (1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200)
 
 _DEFAULT_HOST = "127.0.0.1"
-_DEFAULT_PORT = 10110
+_NMEA_PORT, _SIGNALK_PORT = 10110, 3000
 
 
 @dataclass(frozen=True)
@@ -33,11 +33,14 @@ class PortSpec:
     def __post_init__(self) -> None:
         kind = _one_of(self.kind, KINDS, "kind")
         direction = _one_of(self.direction or ("out" if kind == "udp" else "both"), DIRECTIONS, "direction")
-        address = _device(self.address) if kind == "serial" else _host_and_port(self.address)
+        usual = _SIGNALK_PORT if kind == "signalk" else _NMEA_PORT
+        address = _device(self.address) if kind == "serial" else _host_and_port(self.address, usual)
         for name, value in (("kind", kind), ("direction", direction), ("address", address)):
             object.__setattr__(self, name, value)
         if kind == "udp" and direction == "both":
             raise UserError("A UDP port goes one way; add one port for in and another for out.")
+        if kind == "signalk" and (self.iec450 or self.all_calls):
+            raise UserError("IEC 61162-450 and DSC sentences are for NMEA ports, not for Signal K.")
         if self.baud not in BAUDS:
             raise UserError(f"The baud rate must be one of {', '.join(map(str, BAUDS))}.")
         if self.trusted and not self.receives:
@@ -92,14 +95,16 @@ def _device(text: str) -> str:
     return name.upper().rstrip(":") if re.fullmatch(r"com[0-9]+:?", name, re.IGNORECASE) else name
 
 
-def _host_and_port(text: str) -> str:
+def _host_and_port(text: str, usual: int) -> str:
     """Accepts PORT, HOST, HOST:PORT and [IPV6]:PORT."""
-    tidy = re.sub(r"^(tcp|udp)://|/$", "", text.strip().lower())
+    tidy = re.sub(r"^(tcp|udp|http|ws)://|/$", "", text.strip().lower())
     match = re.fullmatch(r"([0-9]{1,9})|(\[[0-9a-f:.]+\]|[a-z0-9._-]{0,253})(?: ?: ?([0-9]{1,9}))?", tidy)
     host = (match and match[2]) or _DEFAULT_HOST
     if not match or not _is_host(host):
-        raise UserError(f"{text[:60]!r} is no network address; write it like 10110 or 192.168.1.20:10110.")
-    port = int(match[1] or match[3] or _DEFAULT_PORT)
+        raise UserError(
+            f"{text[:60]!r} is no network address; write it like {usual} or 192.168.1.20:{usual}."
+        )
+    port = int(match[1] or match[3] or usual)
     if not 0 < port < 65536:
         raise UserError(f"A port number must be from 1 to 65535, not {port}.")
     return f"{_DEFAULT_HOST if host == 'localhost' else host}:{port}"

@@ -1,4 +1,4 @@
-"""The serial and network ports for NMEA sentences."""
+"""The serial and network ports, for NMEA and Signal K."""
 
 from functools import partial
 from tkinter import ttk
@@ -23,14 +23,21 @@ from navtexdesk.watch.network.port_settings import add_port, remove_port
 from navtexdesk.watch.network.status import PART
 from navtexdesk.wording.serial_ports import PULSE_WARNING
 
-_KINDS = {"tcp-server": "TCP server", "tcp-client": "TCP client", "udp": "UDP", "serial": "Serial"}
+_KINDS = {
+    "tcp-server": "TCP server",
+    "tcp-client": "TCP client",
+    "udp": "UDP",
+    "serial": "Serial",
+    "signalk": "Signal K",
+}
 _DIRECTIONS = {"": "The usual: both ways, or out for UDP", "in": "In", "out": "Out", "both": "In and out"}
 
 
 class PortsPage(Page):
     def build(self) -> None:
         self.heading(
-            "Data ports", "Messages, calls and alerts go out to a plotter or the bridge; GNSS comes in."
+            "Data ports",
+            "Messages, calls and alerts go out to a plotter, Signal K or the bridge; GNSS comes in.",
         )
         for spec in self.session.get(PORTS):
             self.wide(self._line(spec))
@@ -76,8 +83,10 @@ class PortsPage(Page):
         warning = form.note(PULSE_WARNING, "small", "warn")
 
         def follow_kind(_: object) -> None:
-            serial = kind.value == "serial"
-            address.hint(_serial_hint() if serial else "127.0.0.1:10110")
+            serial, nmea = kind.value == "serial", kind.value != "signalk"
+            address.hint(_serial_hint() if serial else PortSpec(kind.value, "").address)
+            show_in_grid(flags["iec450"], nmea)
+            show_in_grid(flags["all_calls"], nmea)
             baud.state(["!disabled" if serial else "disabled"])
             show_in_grid(warning, serial)
             save.configure(text="Save and open" if serial else "Save")
@@ -92,7 +101,7 @@ class PortsPage(Page):
             self.rebuild()
 
         def typed() -> PortSpec:
-            chosen = {name: switch.value for name, switch in flags.items()}
+            chosen = {name: switch.value for name, switch in flags.items() if switch.winfo_manager()}
             return PortSpec(kind.value, address.get(), direction.value, baud=baud.value, **chosen)
 
         kind.bind("<<ComboboxSelected>>", follow_kind)

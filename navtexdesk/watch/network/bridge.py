@@ -4,8 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from navtexdesk.decoders.dsc.call import Call
-from navtexdesk.devices.ports.port import DRAIN_S, Port
+from navtexdesk.devices.ports.port import Port
 from navtexdesk.devices.ports.spec import PortSpec
+from navtexdesk.devices.ports.thread import DRAIN_S, PortThread
 from navtexdesk.nmea import gnss
 from navtexdesk.nmea.calls import call_sentences, plots_truly
 from navtexdesk.settings.declared import PORTS
@@ -19,6 +20,7 @@ from navtexdesk.watch.network.alerts import AlertInterface
 from navtexdesk.watch.network.commands import Commands
 from navtexdesk.watch.network.gnss import GnssFollower
 from navtexdesk.watch.network.messages import MessageInterface
+from navtexdesk.watch.network.signalk import SignalK
 from navtexdesk.watch.network.status import PART, NetworkStatus
 from navtexdesk.watch.service import Service
 
@@ -31,7 +33,6 @@ _DOWN_S = 30.0
 class _OpenPort:
     port: Port
     commands: Commands
-    up_s: float
     greeted: int = 0
 
 
@@ -49,7 +50,10 @@ class Bridge(Service):
     ) -> None:
         self._clock, self._store, self._alerts = clock, store, alerts
         self._ports: dict[PortSpec, _OpenPort] = {}
-        self._closing: list[Port] = []
+        self._servers: dict[PortSpec, SignalK] = {}
+        self._up_s: dict[PortThread, float] = {}
+        """Every port of either kind, and when it was last up."""
+        self._closing: list[PortThread] = []
         self._bridge_alerts = AlertInterface(clock, alerts, self._send_urgent)
         self._messages, self._gnss, self._make_commands = messages, gnss, make_commands
         self._follow_settings()
@@ -59,6 +63,8 @@ class Bridge(Service):
         return [opened.port for spec, opened in self._ports.items() if spec.sends]
 
     def handle(self, event: object) -> None:
+        for server in self._servers.values():
+            server.layer.handle(event)
         match event:
             case MessageAnnounced(entry):
                 self._messages.announce(entry, self._outlets)
@@ -75,34 +81,50 @@ class Bridge(Service):
             self._greet(opened)
             self._listen(opened)
             opened.commands.tick()
-            self._check(opened)
+        for server in self._servers.values():
+            server.tick()
+        for port in self._up_s:
+            self._check(port)
         self._bridge_alerts.tick()
         self._messages.tick(self._outlets)
-        self._gnss.tick(listening=any(spec.receives for spec in self._ports))
-        statuses = tuple(opened.port.status for opened in self._ports.values())
+        self._gnss.tick(listening=any(port.spec.receives for port in self._up_s))
+        statuses = tuple(port.status for port in self._up_s)
         self.status = NetworkStatus(statuses, self._gnss.source if self._gnss.has_fix else "")
 
     def close(self) -> None:
-        ports = [opened.port for opened in self._ports.values()]
-        for port in ports:
+        for port in self._up_s:
             port.close()
-        for port in ports:
+        for port in (*self._up_s, *self._closing):
             port.join(DRAIN_S)
         self._messages.flush()
 
     def _follow_settings(self) -> None:
         specs = self._store.settings.get(PORTS)
-        for spec in self._ports.keys() - set(specs):
-            self._closing.append(self._ports.pop(spec).port)
-            self._closing[-1].close()
-            self._alerts.clear(PORT_DOWN, spec.name)
+        for port in [port for port in self._up_s if port.spec not in specs]:
+            old = port.spec
+            if server := self._servers.pop(old, None):
+                server.close(
+                    removed=not any(new.name == old.name and new.sends >= old.sends for new in specs)
+                )
+            self._ports.pop(old, None)
+            del self._up_s[port]
+            port.close()
+            self._closing.append(port)
+            self._alerts.clear(PORT_DOWN, old.name)
         # A port whose options changed must first give up its device or its number.
         self._closing = [port for port in self._closing if not port.join(0)]
+        taken = {port.spec.name for port in (*self._up_s, *self._closing)}
         for spec in specs:
-            if spec not in self._ports and all(old.spec.name != spec.name for old in self._closing):
-                port = Port(spec, _WANTED, self._clock.steady_s)
-                port_commands = self._make_commands(self._bridge_alerts, self._messages, port)
-                self._ports[spec] = _OpenPort(port, port_commands, self._clock.steady_s())
+            if spec.name not in taken:
+                self._up_s[self._open(spec)] = self._clock.steady_s()
+
+    def _open(self, spec: PortSpec) -> PortThread:
+        if spec.kind == "signalk":
+            self._servers[spec] = SignalK(self._clock, self._store, self._alerts, self._gnss, spec)
+            return self._servers[spec].port
+        port = Port(spec, _WANTED, self._clock.steady_s)
+        self._ports[spec] = _OpenPort(port, self._make_commands(self._bridge_alerts, self._messages, port))
+        return port
 
     def _greet(self, opened: _OpenPort) -> None:
         """A new listener hears at once of the alerts that are active."""
@@ -115,20 +137,22 @@ class Bridge(Service):
     def _listen(self, opened: _OpenPort) -> None:
         for heard in opened.port.take(_SENTENCES_PER_TICK):
             if heard.sentence.formatter in gnss.FORMATTERS:
-                self._gnss.hear(opened.port.spec, heard)
+                sender = heard.sentence.source or heard.sender.rpartition(":")[0]
+                self._gnss.hear(opened.port.spec, sender, gnss.parse_fix(heard.sentence), heard.steady_s)
             elif heard.sentence.formatter != "NRX":
                 opened.commands.hear(heard.sentence)
             elif self._messages.hear(opened.port, heard):
                 return  # one write to the disk a tick, so that the audio is not kept waiting
 
-    def _check(self, opened: _OpenPort) -> None:
+    def _check(self, port: PortThread) -> None:
         """Only a caution: the chart plotter being switched off must not wake anybody."""
-        status, now_s = opened.port.status, self._clock.steady_s()
+        status, now_s = port.status, self._clock.steady_s()
         if status.up:
-            opened.up_s = now_s
+            self._up_s[port] = now_s
             self._alerts.clear(PORT_DOWN, status.spec.name)
-        elif status.up is False and now_s - opened.up_s >= _DOWN_S:
+        elif status.up is False and now_s - self._up_s[port] >= _DOWN_S:
             text = f"The port {status.spec.name} is down: {status.detail}."
+            text += " Alarms are not arriving there." * (port.spec.kind == "signalk" and port.spec.sends)
             self._alerts.raise_(PORT_DOWN, text, about=status.spec.name)
 
     def _send_urgent(self, group: list[str]) -> None:

@@ -4,9 +4,8 @@ from collections import deque
 from datetime import UTC, datetime, timedelta
 from typing import NamedTuple
 
-from navtexdesk.devices.ports.port import HeardSentence
 from navtexdesk.devices.ports.spec import PortSpec
-from navtexdesk.nmea.gnss import EARLIEST, GnssReport, parse_fix
+from navtexdesk.nmea.gnss import EARLIEST, GnssReport
 from navtexdesk.watch.alerts.active import Alerts
 from navtexdesk.watch.alerts.catalogue import CLOCK_JUMPED, CLOCK_WRONG, POSITION_LOST
 from navtexdesk.watch.clock import CorrectedClock
@@ -51,21 +50,19 @@ class GnssFollower:
     def has_fix(self) -> bool:
         return self._clock.steady_s() - self._fixed_s < _FRESH_S
 
-    def hear(self, port: PortSpec, heard: HeardSentence) -> None:
-        fix = parse_fix(heard.sentence)
-        sender = heard.sentence.source or heard.sender.rpartition(":")[0]
+    def hear(self, port: PortSpec, sender: str, fix: GnssReport, heard_s: float) -> None:
         if fix.position and not self.has_fix:
             self.source, self._sender, self._trusted = port.name, sender, port.trusted
         if (port.name, sender) != (self.source, self._sender):
             return
         if fix.position:
-            self._fixed_s, self._awaited_until_s = heard.steady_s, None
+            self._fixed_s, self._awaited_until_s = heard_s, None
             self._position.from_gnss(fix.position, trusted=port.trusted)
         # ZDA cannot say whether its time is good, so it counts only beside a fix.
         if fix.valid is False:
             self._samples.clear()
         elif self.has_fix:
-            self._read_time(fix, heard.steady_s)
+            self._read_time(fix, heard_s)
 
     def tick(self, listening: bool) -> None:
         now_s = self._clock.steady_s()

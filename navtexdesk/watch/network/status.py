@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from navtexdesk.devices.ports.port import PortStatus
 from navtexdesk.devices.ports.spec import PortSpec
+from navtexdesk.devices.ports.thread import PortStatus
 from navtexdesk.store.store import Store
 
 PART = "network"

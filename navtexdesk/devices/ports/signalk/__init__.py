@@ -1,0 +1,1 @@
+"""A Signal K server, as one more kind of port."""
