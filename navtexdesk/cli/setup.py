@@ -16,12 +16,13 @@ from navtexdesk.errors import UserError
 from navtexdesk.msi.places.position_entry import parse_position
 from navtexdesk.settings.declared import BY_NAME, POSITION, RECEIVERS, RIG_PORT
 from navtexdesk.settings.masks import USES, excluding
-from navtexdesk.settings.position import Fix, parse_fix_time
+from navtexdesk.settings.position import parse_fix_time, typed_fix
 from navtexdesk.settings.receivers import SIDES, ReceiverSetup
 from navtexdesk.settings.setting import Setting
 from navtexdesk.stations.channels import INTERNATIONAL_KHZ, khz_text
 from navtexdesk.watch.audio.setups import full_input_name, held_inputs, save_setups
 from navtexdesk.watch.position import stored_fix
+from navtexdesk.wording.ship import SHORE_MODE
 
 
 @click.command()
@@ -107,21 +108,24 @@ def masks(
     "--time", "time_text", default="", metavar="HHMM", help="When it was taken, UTC.  [default: now]"
 )
 @click.option("--fixed", is_flag=True, help="Ashore or moored: the position never grows old.")
+@click.option("--shore", is_flag=True, help=f"Fixed, and in shore mode. {SHORE_MODE}")
 @click.option("--clear", is_flag=True, help="Forget the position.")
-def position(words: tuple[str, ...], time_text: str, fixed: bool, clear: bool) -> None:
-    """Show or set own position, such as 50 12.5N 004 30W."""
+def position(words: tuple[str, ...], time_text: str, fixed: bool, shore: bool, clear: bool) -> None:
+    """Show or set own position, such as 50 12.5N 004 30W or JO22."""
     store, now_utc = open_store(), datetime.now(UTC)
     if words:
-        taken_utc = parse_fix_time(time_text, now_utc)
-        store.settings.set(
-            POSITION, Fix(parse_position(" ".join(words)), taken_utc, "fixed" if fixed else "typed")
-        )
+        place, taken_utc = parse_position(" ".join(words)), parse_fix_time(time_text, now_utc)
+        store.settings.set(POSITION, typed_fix(place, taken_utc, fixed or shore, shore))
+    elif shore:
+        raise UserError("Give the position with --shore, such as `navtexdesk position JO22 --shore`.")
     elif clear:
         store.settings.reset(POSITION)
     fix = stored_fix(store.settings, now_utc)
     say(
         f"{fix.position}  {fix.utc:%Y-%m-%d %H:%M} UTC  {fix.source}" if fix else "Own position is not known."
     )
+    if fix and fix.shore:
+        say(f"Shore mode is on. {SHORE_MODE}")
 
 
 @click.command(context_settings={"ignore_unknown_options": True})

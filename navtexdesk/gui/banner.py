@@ -8,7 +8,7 @@ from navtexdesk.gui.look.theme import theme_of
 from navtexdesk.gui.session import Go, Session, Tick
 from navtexdesk.gui.widgets.controls import button, show_in_grid, tooltip
 from navtexdesk.store.alerts import Alert
-from navtexdesk.watch.alerts.catalogue import headline, type_of
+from navtexdesk.watch.alerts.catalogue import headline, needs_answer, type_of
 from navtexdesk.watch.waking import STALLED, for_banner
 from navtexdesk.wording.phrases import counted
 
@@ -44,7 +44,7 @@ class Banner(ttk.Frame):
         # A click that was meant for one alert must not answer the one that has just taken its place.
         if time.monotonic() - self._replaced_s < _GUARD_S:
             return
-        if not self._alerts or (alert := self._alerts[0]).acknowledged:
+        if not self._alerts or not needs_answer(alert := self._alerts[0]):
             return
         if self._button.instate(["focus"]):  # or a stray Space would answer the next alarm
             self.master.focus_set()
@@ -79,7 +79,7 @@ class Banner(ttk.Frame):
         self._headline.configure(text=headline(alert) + more)
         self._reason.configure(text=alert.text[:260] + ("" if loud else more))
         show_in_grid(self._headline, loud)
-        if alert.acknowledged:
+        if not needs_answer(alert):
             self._button.grid_remove()
         else:
             self._button.configure(style=f"{surface}.TButton")

@@ -17,7 +17,7 @@ from navtexdesk.watch.audio.receiver import ReceiverStatus
 from navtexdesk.watch.tuning.status import REMINDER
 from navtexdesk.watch.waking import PART as WAKING
 from navtexdesk.wording import phrases
-from navtexdesk.wording.ship import position_caption
+from navtexdesk.wording.ship import SHORE_MODE, position_caption
 
 _ALWAYS_APART = 2
 
@@ -63,8 +63,10 @@ class StatusBar(Readouts):
         if (fix := self._session.status.fix) is None:
             return Readout("Position", "Not set", page, "warn", "Click to give your position.")
         now_utc = self._session.now_utc
-        tone: Tone = "warn" if fix.age(now_utc) > STALE_AFTER else "ink"
-        return Readout(position_caption(fix, now_utc), str(fix.position), page, tone)
+        tone: Tone = "warn" if fix.shore or fix.age(now_utc) > STALE_AFTER else "ink"
+        return Readout(
+            position_caption(fix, now_utc), str(fix.position), page, tone, SHORE_MODE * bool(fix.shore)
+        )
 
     def _next(self) -> Readout:
         tuning, least = self._session.tuning, "00 min 00 s"

@@ -26,6 +26,7 @@ from navtexdesk.page.views import Views, address
 from navtexdesk.settings.declared import PALETTE
 from navtexdesk.settings.page import PAGE_KEY, listener
 from navtexdesk.store.store import Store
+from navtexdesk.watch.alerts.catalogue import needs_answer
 from navtexdesk.watch.status import Status
 
 # All in one answer, so that a weak link can never give a page without its colours or its watch on its age.
@@ -111,7 +112,7 @@ class Site:
             self._views.mark_read(rows)
         for _turn in range(20 if alert else 0):  # so that it is gone from the page that follows
             status, _stalled = ask_watch(acknowledge=alert)
-            if not any(each.instance == alert and each.state != "A" for each in status.alerts):
+            if not any(each.instance == alert and needs_answer(each) for each in status.alerts):
                 break
             time.sleep(0.05)
         _look_again()

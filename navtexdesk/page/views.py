@@ -25,13 +25,13 @@ from navtexdesk.store.lists import holdings
 from navtexdesk.store.messages import Selection
 from navtexdesk.store.store import Store
 from navtexdesk.watch import waking
-from navtexdesk.watch.alerts.catalogue import headline, type_of
+from navtexdesk.watch.alerts.catalogue import headline, needs_answer, type_of
 from navtexdesk.watch.status import Status
 from navtexdesk.watch.survey import own_ship, read_now, survey_passage
 from navtexdesk.watch.tuning import status as tuning
 from navtexdesk.wording import left_out, messages, now, phrases
 from navtexdesk.wording.sections import Line, Section, Weight, remark
-from navtexdesk.wording.ship import position_caption
+from navtexdesk.wording.ship import SHORE_MODE, position_caption
 from navtexdesk.wording.waking import QUESTION, TABLET_IS_SILENT, TITLES, VERDICTS, worst
 
 Asked = dict[str, str]
@@ -85,11 +85,13 @@ class Views:
                 for each in waking.for_banner(status, stalled)
             ],
             "wake": (f"{QUESTION} {VERDICTS[wake.ok]}", _WEIGHTS[wake.ok]),
+            "shore": status.fix and status.fix.shore and SHORE_MODE,
             "colours": colours,
             "inks": {name: ink for name, ink in vars(PALETTES[colours]).items() if isinstance(ink, str)},
             "palettes": PALETTES,
             "silent": TABLET_IS_SILENT,
             "address": address,
+            "needs_answer": needs_answer,
         }
 
     def mark_read(self, rows: str) -> None:

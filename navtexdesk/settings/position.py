@@ -19,6 +19,8 @@ class Fix:
     source: Literal["typed", "gnss", "fixed"] = "typed"
     """`fixed` is a station ashore or at its moorings, whose position does not age."""
     speed_kn: float | None = None
+    shore: Position | None = None
+    """Where shore mode was chosen. It is part of the position, so that the next one typed ends it."""
 
     def age(self, now_utc: datetime) -> timedelta:
         return timedelta() if self.source == "fixed" else now_utc - self.utc
@@ -28,7 +30,14 @@ def parse_fix(value: Any) -> Fix | None:
     if not value:
         return None
     utc = datetime.fromisoformat(value["utc"])
-    return Fix(Position(*value["position"]), utc, value["source"], value.get("speed_kn"))
+    shore = Position(*value["shore"]) if value.get("shore") else None
+    return Fix(Position(*value["position"]), utc, value["source"], value.get("speed_kn"), shore)
+
+
+def typed_fix(position: Position, utc: datetime, fixed: bool, shore: bool) -> Fix:
+    if shore and not fixed:
+        raise UserError("Shore mode is only for a position that is fixed.")
+    return Fix(position, utc, "fixed" if fixed else "typed", shore=position if shore else None)
 
 
 def dump_fix(fix: Fix | None) -> Any:

@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from navtexdesk.geo import Position, distance_nm
 from navtexdesk.settings.declared import POSITION
 from navtexdesk.settings.position import DROPPED_AFTER, STALE_AFTER, Fix
+from navtexdesk.situation.shore import MOVED_NM
 from navtexdesk.store.settings import Settings
 from navtexdesk.watch.alerts.active import Alerts
 from navtexdesk.watch.alerts.catalogue import (
@@ -65,6 +66,7 @@ class OwnPosition:
 
     def from_gnss(self, position: Position, *, trusted: bool = True) -> None:
         """Give each valid fix as it arrives."""
+        shore = self._stay_ashore(position)
         last, now_utc = self.fix, self._clock.utc()
         # Small steps add up, so it goes by a fix of a minute or two ago.
         if last and not trusted and _is_impossible((self._gnss and self._passed) or last, position, now_utc):
@@ -77,9 +79,17 @@ class OwnPosition:
                 run_nm = distance_nm(passed.position, position)
                 knots = run_nm / ((now_utc - passed.utc) / timedelta(hours=1))
                 speed_kn = knots if knots <= _FASTEST_KN else speed_kn
-        self._gnss, self._gnss_s = Fix(position, now_utc, "gnss", speed_kn), self._clock.steady_s()
+        self._gnss, self._gnss_s = Fix(position, now_utc, "gnss", speed_kn, shore), self._clock.steady_s()
         if self._gnss_s - self._saved_s >= _GNSS_SAVED_S:
             self._save_gnss()
+
+    def _stay_ashore(self, position: Position) -> Position | None:
+        """Any port's word that the position has moved ends shore mode for good."""
+        stored = self._settings.get(POSITION)
+        if stored and stored.shore and distance_nm(stored.shore, position) > MOVED_NM:
+            self._save(stored := replace(stored, shore=None))
+            self._gnss = self._gnss and replace(self._gnss, shore=None)
+        return stored.shore if stored else None
 
     def _dispute(self, last: Fix, rival: Fix) -> None:
         if not self._rival:

@@ -14,6 +14,7 @@ from navtexdesk.watch.position import OwnPosition
 from navtexdesk.watch.service import Service
 from navtexdesk.watch.status import Status
 from navtexdesk.wording import phrases
+from navtexdesk.wording.ship import SHORE_MODE
 from navtexdesk.wording.waking import Answer, worst
 
 PART = "waking"
@@ -88,11 +89,12 @@ class Waking(Service):
     def _fix(self) -> Answer:
         fix = self._position.fix
         age = fix.age(self._clock.utc()) if fix else None
+        shore = f" Shore mode is on. {SHORE_MODE}" if fix and fix.shore else ""
         if age is not None and age <= STALE_AFTER:
-            return Answer("position", True, "It is fresh, so gales and hazards near you can ring.")
+            return Answer("position", True, f"It is fresh, so gales and hazards near you can ring.{shore}")
         problem = f"is {phrases.age(age)} old" if age else "is not known"
         detail = f"It {problem}, so a gale or a hazard may not ring; type it in, or connect a GNSS receiver."
-        return Answer("position", False, detail, "Give a position")
+        return Answer("position", False, detail + shore, "Give a position")
 
 
 def _hearing(receiver: Receiver) -> Answer:

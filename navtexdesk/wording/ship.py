@@ -3,14 +3,18 @@
 from datetime import datetime, timedelta
 
 from navtexdesk.settings.position import STALE_AFTER, Fix
+from navtexdesk.situation.shore import FAR_NM
 from navtexdesk.situation.situation import Situation
 from navtexdesk.wording import phrases
 from navtexdesk.wording.sections import Line
 
+SHORE_MODE = f"Search-and-rescue messages from over {FAR_NM} NM away make no sound."
+
 
 def position_caption(fix: Fix, now_utc: datetime) -> str:
     age, source = fix.age(now_utc), "GNSS" if fix.source == "gnss" else fix.source
-    return f"Position, {source}" + (f", {phrases.age(age)} old" if age > timedelta(minutes=2) else "")
+    lead = "Shore mode" if fix.shore else "Position"
+    return f"{lead}, {source}" + (f", {phrases.age(age)} old" if age > timedelta(minutes=2) else "")
 
 
 def position_doubts(situation: Situation, on_paper: bool = False) -> list[Line]:

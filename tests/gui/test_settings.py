@@ -163,3 +163,17 @@ def test_the_display_test_asks_a_person_and_can_fail(skipper):
     skipper.click("Test the display")
     skipper.click("No")
     skipper.wait_for("FAIL")
+
+
+def test_shore_mode_is_chosen_with_a_locator_and_is_always_in_view(skipper):
+    skipper.open_settings("Ship")
+    skipper.fill("Position", "JO22")
+    skipper.click("Shore mode")
+    skipper.click("Set position")
+    skipper.wait_for("Set to 52°30.0'N 005°00.0'E")
+    skipper.click("Now")
+    skipper.wait_for("Shore mode, fixed")
+    skipper.receive("VD07", "BOAT IN DISTRESS IN 35-10.0N 012-30.0E.")
+    skipper.click("Acknowledge")
+    skipper.wait(lambda: not skipper.sim.alerts("sar"))
+    assert not skipper.sim.speaker.played

@@ -309,3 +309,11 @@ def test_the_year_of_a_cancelled_number_is_never_dropped(words, years):
 def test_a_date_of_expiry_cancels_no_other_message(words):
     meaning = interpret(f"ZCZC OA01\nWRECK.\n{words}\nNNNN", datetime(2026, 12, 21, tzinfo=UTC))
     assert (meaning.expires_utc, meaning.cancelled) == (datetime(2027, 1, 6, 12, tzinfo=UTC), ())
+
+
+@pytest.mark.parametrize(
+    ("typed", "middle"),
+    [("JO22", (52.5, 5)), (" fn31 PR ", (41.729, -72.708)), ("QF56od55", (-33.852, 151.2125))],
+)
+def test_a_locator_is_the_middle_of_its_square(typed, middle):
+    assert parse_position(typed) == pytest.approx(middle, abs=0.001)

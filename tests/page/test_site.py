@@ -4,12 +4,13 @@ import html
 import re
 import socket
 from contextlib import ExitStack
+from dataclasses import replace
 from urllib.parse import urljoin, urlsplit
 
 import pytest
 
 from navtexdesk.geo import Position
-from navtexdesk.settings.declared import ROUTE
+from navtexdesk.settings.declared import POSITION, ROUTE
 from navtexdesk.settings.route import Route
 from navtexdesk.watch.survey import own_ship, read_now
 from navtexdesk.wording.now import now_sections
@@ -116,3 +117,18 @@ def test_a_page_that_dies_is_reported_and_started_again(boat):
     assert wait_for(lambda: sim.alerts("page"))[0].priority == "caution"
     wait_for(lambda: not sim.alerts("page"))
     assert fetch(boat.url).status == 200
+
+
+def test_shore_mode_is_shown_in_every_view_and_its_silent_alert_can_be_ended(boat):
+    with boat.held() as sim:
+        before = sim.store.settings.get(POSITION)
+        sim.store.settings.set(POSITION, replace(before, shore=before.position))
+        sim.run(1)
+        sim.receive("ZCZC VD07\nBOAT IN DISTRESS IN 35-10.0N 012-30.0E.\nNNNN")
+        (alert,) = (each for each in sim.alerts("sar") if each.id == "VD07")
+    assert all("<b>Shore mode.</b>" in fetch(boat.url + view).text for view in ("", "chart", "fax"))
+    assert f'value="{alert.instance}">Acknowledge' in fetch(f"{boat.url}receiver").text
+    fetch(boat.url, {"acknowledge": alert.instance})
+    with boat.held() as sim:
+        assert alert.key not in [each.key for each in sim.alerts()]
+        sim.store.settings.set(POSITION, before)

@@ -9,7 +9,8 @@ from navtexdesk.gui.widgets.controls import Switch, TextField, button, paragraph
 from navtexdesk.gui.widgets.forms import Form
 from navtexdesk.msi.places.position_entry import parse_position
 from navtexdesk.settings.declared import POSITION, SHIP_NOISE
-from navtexdesk.settings.position import Fix, parse_fix_time
+from navtexdesk.settings.position import Fix, parse_fix_time, typed_fix
+from navtexdesk.wording.ship import SHORE_MODE
 
 _NOISE = {
     "quiet": "Quiet: under sail, all switched off",
@@ -19,21 +20,25 @@ _NOISE = {
 }
 
 
-def position_fields(form: Form, session: Session) -> Callable[[], Fix | None]:
+def position_fields(form: Form, session: Session, offer_shore: bool = False) -> Callable[[], Fix | None]:
     """Returns what reads them: None if no position is typed."""
     fix = session.get(POSITION)
     place = form.field(
-        "Position", TextField(form, str(fix.position) if fix else "", "Such as 50 12.5N 001 30.2W", 36)
+        "Position",
+        TextField(form, str(fix.position) if fix else "", "Such as 50 12.5N 001 30.2W, or IO90", 36),
     )
     time = form.field("At, UTC", TextField(form, hint="Now, or such as 0930", width=36))
     fixed = Switch(form, "Ashore or moored, so it does not age", bool(fix and fix.source == "fixed"))
     form.field("", fixed).grid(pady="8p")
+    shore = Switch(form, "Shore mode", bool(fix and fix.shore), lambda: fixed.set(fixed.value or shore.value))
+    if offer_shore:
+        form.field("", shore, SHORE_MODE)
 
     def read() -> Fix | None:
         if not place.get().strip():
             return None
         utc = parse_fix_time(time.get(), session.now_utc)
-        return Fix(parse_position(place.get()), utc, "fixed" if fixed.value else "typed")
+        return typed_fix(parse_position(place.get()), utc, fixed.value, offer_shore and shore.value)
 
     return read
 
@@ -45,7 +50,7 @@ class PositionPage(Page):
             "It names the stations, plans the schedule and gives each warning its distance. "
             "A typed position is dropped after 23.5 hours. GNSS on a port takes its place.",
         )
-        read = position_fields(self, self.session)
+        read = position_fields(self, self.session, offer_shore=True)
 
         def save() -> None:
             try:

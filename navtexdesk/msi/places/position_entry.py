@@ -11,12 +11,18 @@ _LONGEST = 120
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
 _LETTERS_LAST = re.compile(r"([^NSEW]+)([NSEW])([^NSEW]+)([NSEW])[ .]*")  # 50 12.5N 001 30.2W
 _LETTERS_FIRST = re.compile(r"([NSEW])([^NSEW]+)([NSEW])([^NSEW]+)")  # N50 12.5 W001 30.2
+_LOCATOR = re.compile(r"[A-R]{2}[0-9]{2}(?:[A-X]{2}(?:[0-9]{2}(?:[A-X]{2})?)?)?")  # JO22, IO80wq
 
 
 def parse_position(text: str) -> Position:
-    """Reads degrees, minutes or seconds with hemispheres, or signed degrees with the latitude first."""
+    """Reads degrees, minutes or seconds with hemispheres, or signed degrees with the latitude first.
+
+    A Maidenhead locator stands for the middle of its square.
+    """
     if len(text) > _LONGEST:
         raise _refusal(text[:20] + "...", "it is too long")
+    if _LOCATOR.fullmatch(locator := "".join(text.upper().split())):
+        return _middle_of(locator)
     typed = with_unit_marks(plain(text)).replace("\n", " ")
     typed = re.sub(r"^[(\[](.*)[)\]]$", r"\1", typed)
     typed = re.sub(r"(NORTH|SOUTH|EAST|WEST)", lambda word: word[0][0], typed)
@@ -38,8 +44,16 @@ def parse_position(text: str) -> Position:
 
 def _refusal(text: str, reason: str) -> UserError:
     return UserError(
-        f"Cannot read {text!r} as a position: {reason}. Type it like {_EXAMPLE} or 50.208, -1.503."
+        f"Cannot read {text!r} as a position: {reason}. Type it like {_EXAMPLE}, IO90fe or 50.208, -1.503."
     )
+
+
+def _middle_of(locator: str) -> Position:
+    lat, lon, height = -90.0, -180.0, 180.0
+    for east, north, parts in zip(locator[::2], locator[1::2], (18, 10, 24, 10, 24), strict=False):
+        height, first = height / parts, ord("0" if parts == 10 else "A")
+        lat, lon = lat + height * (ord(north) - first), lon + 2 * height * (ord(east) - first)
+    return Position(lat + height / 2, lon + height)
 
 
 def _with_letters(typed: str) -> tuple[float, float]:

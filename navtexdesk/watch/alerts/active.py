@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from navtexdesk.store.alerts import Alert
+from navtexdesk.store.identity import IDENTITY_LIFE
 from navtexdesk.store.store import Store
 from navtexdesk.watch.alerts.catalogue import CANNOT_SAVE, AlertType, type_of
 from navtexdesk.watch.clock import Clock
@@ -112,7 +113,11 @@ class Alerts:
                 self.acknowledge(alert.key)
                 continue
             waited_s = now_s - self._changed_s.get(alert.key, now_s)
-            if alert.state == "S" and waited_s >= SILENCE_S:
+            if alert.event and alert.priority == "caution":
+                # Nobody has to answer it, so it goes by itself when it is no longer news.
+                if self._clock.utc() - alert.raised_utc >= IDENTITY_LIFE:
+                    self.acknowledge(alert.key)
+            elif alert.state == "S" and waited_s >= SILENCE_S:
                 self._change(alert, silenced=False)
             elif alert.state == "V" and alert.priority == "warning" and waited_s >= ESCALATION_S:
                 self._change(alert, escalation=alert.escalation % 9 + 1)

@@ -51,6 +51,9 @@ SEARCH_AND_RESCUE = AlertType(
     "sar", "sar", "SAR: RX", sound="sar", event=True,
     bam_id=3122, alr_number=3, headline="SEARCH AND RESCUE", page="messages",
 )  # fmt: skip
+FAR_RESCUE = AlertType(
+    "warning", "sar", "SAR: FAR OFF", "caution", event=True, bam_id=_OTHER_CAUTION, page="messages"
+)
 NAVIGATIONAL_WARNING = AlertType(
     "warning", "navigation", "NAV WARNING: RX", event=True,
     bam_id=3123, alr_number=1, headline="NAVIGATIONAL WARNING", page="messages",
@@ -105,6 +108,11 @@ WATCH_GAP = AlertType("gap", "gap", "GAP IN THE WATCH", event=True)
 RECEIVER_STOPPED = AlertType("stalled", "stalled", "RECEIVER STOPPED")
 
 TYPES = [each for each in list(globals().values()) if isinstance(each, AlertType)]
+
+
+def needs_answer(alert: Alert) -> bool:
+    """A caution is born acknowledged, but one about an event is still for a person to end."""
+    return alert.event or not alert.acknowledged
 
 
 def headline(alert: Alert) -> str:

@@ -10,6 +10,7 @@ from datetime import datetime
 from navtexdesk.decoders.sitor.events import Message
 from navtexdesk.geo import distance_nm
 from navtexdesk.settings.declared import ALARM_NAVIGATION, ALARM_WEATHER
+from navtexdesk.situation.shore import is_spared
 from navtexdesk.store import repeats
 from navtexdesk.store.entry import Entry, Source
 from navtexdesk.store.file.database import StoreError
@@ -20,6 +21,7 @@ from navtexdesk.store.senders import match_sender
 from navtexdesk.store.store import Store
 from navtexdesk.watch.alerts.active import Alerts
 from navtexdesk.watch.alerts.catalogue import (
+    FAR_RESCUE,
     NAVIGATIONAL_WARNING,
     SEARCH_AND_RESCUE,
     WEATHER_WARNING,
@@ -79,7 +81,7 @@ class MessageIntake:
         if heard.reception in self._held:
             self._hold(heard.reception, heard.message, heard.source, self._held[heard.reception][1].told)
             self._amend_alerts(entry, heard.reception, [])
-        elif entry.rescue:
+        elif entry.rescue and not is_spared(entry, self._position.fix):
             alike = repeats.may_be_same(heard.message, self._candidates(heard, utc))
             decision = decide(entry, together([each.told for each in alike], utc))
             if decision.alarm:
@@ -93,7 +95,9 @@ class MessageIntake:
         earlier, merged = repeats.mend(heard.message, self._candidates(heard, utc), utc)
         entry = Entry.unstored(merged, heard.source, utc)
         told = together([*own, *(each.told for each in earlier)], utc)
-        decision = decide(entry, told, wanted=self._is_wanted(entry))
+        decision = decide(
+            entry, told, wanted=self._is_wanted(entry), spared=is_spared(entry, self._position.fix)
+        )
         if decision.alarm and not own:
             # In this order no moment of a power cut loses the message or its alert.
             draft = self._save_draft(heard, utc)
@@ -158,7 +162,8 @@ class MessageIntake:
         return self._store.settings.get(_BY_CHOICE[entry.subject][0])
 
     def _raise(self, alarm: AlarmKind, entry: Entry, reception: str) -> None:
-        alert_type = SEARCH_AND_RESCUE if alarm == "rescue" else _BY_CHOICE[entry.subject or ""][1]
+        mild = FAR_RESCUE if entry.rescue else _BY_CHOICE[entry.subject or ""][1]
+        alert_type = SEARCH_AND_RESCUE if alarm == "rescue" else mild
         words = message_alert(entry, alarm == "rescue", self._position.now)
         self._alerts.raise_(
             alert_type, words.text, reception, brief=words.brief, id=entry.id, row=entry.row or None
