@@ -50,7 +50,8 @@ def stored_messages(data_dir: _Folder = None) -> list[Record]:
     """Every stored message, newest first, as the objects of `navtexdesk list --all --json`."""
     selection = Selection(mask=None)
     with Store(Path(data_dir) if data_dir else default_data_dir()) as store:
-        return [entry.to_json(selection.now_utc) for entry in store.messages.select(selection)]
+        entries = store.messages.each(store.messages.rows(selection), selection.now_utc)
+        return [entry.to_json(selection.now_utc) for entry in entries]
 
 
 def _column(block: ArrayLike) -> Any:

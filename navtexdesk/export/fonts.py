@@ -47,7 +47,7 @@ def runs(text: str, bold: bool = False) -> Iterator[tuple[str, str]]:
     """The text in pieces, each with its font's name. What no font has becomes a question mark."""
     main = _main(bold)
     if text.isascii():
-        yield main, text
+        yield from [(main, text)] if text else ()
         return
     for font, characters in groupby(text, lambda character: _font_for(character, bold)):
         piece = "".join(characters)

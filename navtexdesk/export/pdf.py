@@ -4,6 +4,7 @@ import io
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from reportlab import rl_config
 from reportlab.pdfgen.canvas import Canvas
 
 from navtexdesk.devices.printer.paper import MM, Paper
@@ -13,6 +14,7 @@ from navtexdesk.export.items import Item
 from navtexdesk.export.text import Line, lines
 from navtexdesk.export.wrap import SPLIT_MARK, width, wrap
 
+rl_config.useA85 = 0  # which makes a file a quarter larger, and slowly
 _COLUMN_EM = 0.6  # the width of a monospaced letter
 _LEADING_EM = 1.28
 _SHEET_HEAD, _SHEET_FOOT = 12 * MM, 3 * MM
@@ -85,10 +87,7 @@ def make_pdf(document: Document, paper: Paper) -> Pdf:
         for number, page in enumerate(pages, 1):
             if not paper.roll:
                 _draw_margins(canvas, paper, document, f"Page {number} of {len(pages)}")
-            for row, line in enumerate(page, 1):
-                if document.chart and line is _CHART:
-                    _draw_chart(canvas, grid, document.chart, height - grid.above - (row - 1) * grid.leading)
-                _draw_line(canvas, grid, line, baseline=height - grid.above - (row - 0.25) * grid.leading)
+            _draw_page(canvas, grid, page, document.chart, height - grid.above)
             canvas.showPage()
         canvas.save()
     return Pdf(output.getvalue(), (paper.width, height), problems)
@@ -159,30 +158,38 @@ def _draw_chart(canvas: Canvas, grid: _Grid, chart: PaperChart, top: float) -> N
     draw_chart(canvas, chart, grid.paper.margin, top - height, grid.text_width, height)
 
 
-def _draw_line(canvas: Canvas, grid: _Grid, line: Line, baseline: float) -> None:
-    x = grid.paper.margin
-    if line is _END:
-        canvas.setLineWidth(0.5)
-        canvas.line(x, baseline, x + grid.text_width, baseline)
-    if not line.text:
-        return
-    if line.style not in ("text", "label"):
-        baseline += 0.4 * grid.leading  # opens a gap between what we say and what was received
-    # Roll printers have no grey.
-    if line.style == "heading" and not grid.paper.roll:
-        canvas.setFillGray(0.91)
-        canvas.rect(
-            x - 3, baseline - 0.27 * grid.leading, grid.text_width + 6, grid.leading, stroke=0, fill=1
-        )
-    canvas.setFillGray(0.3 if line.style == "facts" and not grid.paper.roll else 0)
-    for font, piece in fonts.runs(line.text, bold=line.style in ("heading", "note", "label")):
-        # Every font is made to fill the same columns, so that Chinese lines end where they should.
-        span = width(piece) * grid.paper.column_width
-        text = canvas.beginText(x, baseline)
-        size = grid.font_size if width(piece) == len(piece) else 2 * grid.paper.column_width
-        text.setFont(font, size)
-        text.setHorizScale(100 * span / (canvas.stringWidth(piece, font, size) or span))
-        text.textOut(piece)
-        canvas.drawText(text)
-        x += span
-    canvas.setFillGray(0)
+def _draw_page(canvas: Canvas, grid: _Grid, page: list[Line], chart: PaperChart | None, top: float) -> None:
+    """Its text is one object, since reportlab takes far longer over many small ones."""
+    paper, leading, text = grid.paper, grid.leading, canvas.beginText()
+    pen = next_line = None
+    canvas.setLineWidth(0.5)
+    for row, line in enumerate(page, 1):
+        x, baseline = paper.margin, top - (row - 0.25) * leading
+        if chart and line is _CHART:
+            _draw_chart(canvas, grid, chart, top - (row - 1) * leading)
+        if line is _END:
+            canvas.line(x, baseline, x + grid.text_width, baseline)
+        if is_ours := line.style not in ("text", "label"):
+            baseline += 0.4 * leading  # opens a gap between what we say and what was received
+        # Roll printers have no grey.
+        if line.text and line.style == "heading" and not paper.roll:
+            canvas.setFillGray(0.91)
+            canvas.rect(x - 3, baseline - 0.27 * leading, grid.text_width + 6, leading, stroke=0, fill=1)
+            canvas.setFillGray(0)
+        grey = 0.3 if line.style == "facts" and not paper.roll else 0
+        for font, piece in fonts.runs(line.text, bold=line.style in ("heading", "note", "label")):
+            # Every font is made to fill the same columns, so that Chinese lines end where they should.
+            span, sample = width(piece) * paper.column_width, "0" if piece.isascii() else piece
+            size = grid.font_size if width(piece) == len(piece) else 2 * paper.column_width
+            if pen != (pen := (font, size, grey, sample)):
+                sample_width = width(sample) * paper.column_width
+                text.setFont(font, size, leading)
+                text.setFillGray(grey)
+                text.setHorizScale(
+                    100 * sample_width / (canvas.stringWidth(sample, font, size) or sample_width)
+                )
+            if next_line != (x, is_ours, row):
+                text.setTextOrigin(x, baseline)
+            text.textLine(piece)
+            x, next_line = x + span, (x, is_ours, row + 1)
+    canvas.drawText(text)

@@ -25,6 +25,7 @@ _STAMPS = tuple(
     )
 )
 _TIME_OF_DAY = re.compile(rf"{_CLOCK}{_ZONE}")
+_MAY_BE_STAMPED = re.compile(r".{0,32}\d:\d\d|.?20\d\d")
 _AFTER_STAMP = re.compile(r"[\])>]?[:;,|>]?[ \t]*(?:[-|] )?")
 _NAVTEX_KHZ = r"(518|490|486|424|4209[.,]5)(?:[.,]0{1,3})?(?![\d.:])"  # these need no unit
 _KHZ = re.compile(r"(?<![\d.])(?:(\d{3,5}(?:[.,]\d{1,3})?) ?KHZ|" + _NAVTEX_KHZ + ")")  # 8416.5 KHZ
@@ -35,6 +36,7 @@ _END = re.compile(r"(?<![A-Z])N{4,8}(?![A-Z])|NNNN(?=\s*$|ZCZC)|" + _DAMAGED_END
 # A long list is lettered A, B, ... AA, BB, ... and so comes to NNNN.
 _LABEL_GOES_ON = re.compile(r"[.)](?: +[A-Z\d]{2}|.{0,40}\d[- ]\d\d)")  # NNNN. BRAVO TWO, or a position
 _LABEL_BEFORE = re.compile(r"\bM{3,4}[.)]")
+_MAY_BE_FRAME = re.compile(r"NN|MMM|[ZC*_~]{2}")
 _DAY_OVER_12 = r"(?:1[3-9]|[23]\d)/\d{2,4} \d\d?:"  # 12/20/2026 14:00
 _TWELVE_HOURS = r"\d\d?/\d{2,4} [\d:]{4,8} ?[AP]M"  # 12/02/2026 2:00 PM
 _AMERICAN_DATE = re.compile(rf"(?<![\d/])(?:0?\d|1[0-2])/(?:{_DAY_OVER_12}|{_TWELVE_HOURS})")
@@ -92,6 +94,9 @@ class _Reader:
             if not self._draft.headed:
                 self._note(line[:stamp])
             line = line[stamp:]
+        if not _MAY_BE_FRAME.search(line):
+            self._draft.lines.append(line)
+            return
         starts = [start.start() for start in _START.finditer(line)]
         if len(starts) == 2 and _START_AGAIN.match(line, starts[0]):
             starts.pop()
@@ -176,6 +181,8 @@ def _find_stamp(line: str) -> re.Match[str] | None:
 
 def _stamp_at_start(line: str) -> int:
     """The length of the time stamp that begins the line, with its brackets; 0 if there is none."""
+    if not _MAY_BE_STAMPED.match(line):
+        return 0
     at = 1 if line.startswith(("[", "(", "<")) else 0
     stamp = next(filter(None, (form.match(line, at) for form in (*_STAMPS, _TIME_OF_DAY))), None)
     after = stamp and _AFTER_STAMP.match(line, stamp.end())

@@ -32,12 +32,13 @@ _GLUED = re.compile(rf"{_GLUED_TITLE}|(?<=\*)(?=\d{{6}} ?(?:UTC|Z) [A-Z]{{3}}(?:
 # Where the end of a warning was lost: `2. CANCEL NAVAREA VIII 614/25`, and then the words of 614/25.
 _NUMBER_ENDS_LINE = r"NAVAREA [IVX]{1,5}[ -]{1,3}\d{1,4}/\d\d\s{0,4}\n"
 _BODY = rf"(?=[A-Z]{{3}})(?:(?!NAVAREA|HYDRO[LPA]|ZCZC|NNNN|CANCEL)[^*]){{1,300}}?{_LATITUDE.pattern}"
-_DANGLING_VERB = re.compile(rf"\b\d\. ?CANCEL (?={_NUMBER_ENDS_LINE}{_BODY})")
+_DANGLING_VERB = re.compile(rf"\d(?<!\w\d)\. ?CANCEL (?={_NUMBER_ENDS_LINE}{_BODY})")
 _DAMAGED_VERB = re.compile(r"[C*][A*][N*][C*][E*][L*]")
 _DAMAGED_TITLE = rf"(?!{_DAMAGED_VERB.pattern})[A-Z*][A-Z* .]{{1,32}}[ *-]"  # HYD*OLANT
 _DAMAGED_NUMBER = re.compile(rf"{_DAMAGED_TITLE}[\d*]{{1,4}}(?:/|.OF.|\*(?=\d\d\b))[\d*]{{2,4}}(?![\d.,-]\d)")
 _UNKNOWN_HEADING = re.compile(r".{0,40}?\d(?:[/-]\d{2,4}\b(?![\d.,/-]| ?[NS]\b)|(?<=\d{3})$)")  # BNM 0233-26
 _SENTENCE_START = re.compile(r"(?<=[^\d\s]\.\s)(?=[A-Z]{3})|(?<=\d[EW]\n)(?=[A-Z]{3})|(?<=\n)(?=\d\. ?[A-Z])")
+_FIGURE = re.compile(r"[\d*]")
 _VALID_UNTIL = re.compile(r"VALID\s(?:UNTIL|TILL)")
 _LONGEST_HEADING = 80
 _TITLE_LINES = 4
@@ -74,9 +75,12 @@ def _by_subject(text: str) -> list[str]:
 
 
 def _split(text: str) -> list[str]:
-    written = [piece for line in text.splitlines(keepends=True) for piece in _GLUED.split(line)]
+    written = text.splitlines(keepends=True)
+    if re.search(r"\*|NAVAREA|HYDRO", text):
+        written = [piece for line in written for piece in _GLUED.split(line)]
     filled = [number for number, line in enumerate(written) if line.strip()]
-    starts = _starts([in_english(plain(written[number])) for number in filled])
+    lines = [plain(written[number]) for number in filled]
+    starts = _starts(lines if in_english(plain(text)) == plain(text) else list(map(in_english, lines)))
     edges = [0, *(filled[at] for at in starts), len(written)]
     return ["".join(written[start:end]) for start, end in pairwise(edges)]
 
@@ -115,14 +119,16 @@ def _starts(lines: list[str]) -> list[int]:
 def _heading(lines: list[str], at: int, top: int, model: str) -> Reference | None:
     """The number, if this line heads a warning. `top` is the first of the lines that open it."""
     line, after = lines[at], "".join(lines[at + 1 : at + 2])
+    if not _FIGURE.search(line):
+        return None
     before = lines[top - 1][-_LONGEST_HEADING:] if top else ""
     set_apart = top < at or bool(_CANCELS_ITSELF.search(before))
-    if not set_apart and _LEADS_ON.search(before):
-        return None
     match = references.NUMBER.search(line, 0, _LONGEST_HEADING)
     for untitled in references.UNTITLED_NUMBERS:
         if at < 2 or set_apart or before.endswith(".") or untitled.match(model):
             match = match or untitled.match(line)
+    if not (match or "*" in line) or (not set_apart and _LEADS_ON.search(before)):
+        return None
     if not match or references.LOOK_ALIKE.fullmatch(match[0]):
         return _UNREAD if _is_damaged_heading(line, model) else None
     issuer, rest = line[: match.start()], line[match.end() :]

@@ -1,11 +1,11 @@
 """All the weather in a message: passages for named areas, and fields of wind given by coordinates."""
 
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from datetime import datetime
 from functools import lru_cache
 from typing import Any
 
-from navtexdesk.msi.ocean.reading import read_ocean
+from navtexdesk.msi.ocean.reading import may_be_ocean, read_ocean
 from navtexdesk.msi.ocean.values import GALE, Field, Ocean
 from navtexdesk.msi.weather.bulletin import Bulletin, Passage, read_bulletin
 from navtexdesk.msi.weather.issue_time import issued_utc
@@ -42,7 +42,8 @@ def read_forecast(text: str, received_utc: datetime) -> Forecast | None:
         # The wind of a row that has lost its place may be a thousand miles and five days away.
         return Forecast(points, complete=is_all, issuer="DWD", force=0, gale_warning=False)
     bulletin = read_bulletin(text)
-    ocean = read_ocean(text, issued_utc(text, received_utc))
+    # Few texts are worth the search for a time of issue.
+    ocean = read_ocean(text, issued_utc(text, received_utc)) if may_be_ocean(text) else Ocean()
     if not (bulletin or ocean.cyclones):
         return None
     bulletin = bulletin or _UNREAD
@@ -75,7 +76,7 @@ def read_forecast(text: str, received_utc: datetime) -> Forecast | None:
         "complete": bulletin.complete or is_all,
         "force": max(force, bulletin.force or 0) if winds else bulletin.force,
     }
-    return Forecast(**_fields(bulletin) | joined, ocean=ocean, series=series)
+    return Forecast(**vars(bulletin) | joined, ocean=ocean, series=series)
 
 
 def _wind(found: Field, series: str, sure: bool) -> Wind:
@@ -90,7 +91,3 @@ def _wind(found: Field, series: str, sure: bool) -> Wind:
         of=found,
         sure=sure,
     )
-
-
-def _fields(bulletin: Bulletin) -> dict[str, Any]:
-    return {each.name: getattr(bulletin, each.name) for each in fields(bulletin)}

@@ -100,11 +100,16 @@ def _patterns() -> dict[str, re.Pattern[str]]:
 
 @cache
 def _known_words() -> list[str]:
-    patterns = " ".join(pattern.pattern for pattern in _patterns().values())
+    patterns = " ".join(vocabulary.SPELT)
     plurals = re.findall(r"([A-Z]{3,})S\?", patterns)
     extra = ("EXERCISE", "EXERCISES", "LIGHTBUOY", "OVERBOARD", "CANCEL", "CANCELLED", "UNTIL")
     foreign = re.findall(r"[A-Z]{3,}", " ".join(map(" ".join, vocabulary.FOREIGN.values())))
     return sorted({*re.findall(r"[A-Z]{3,}", patterns), *plurals, *extra} - set(foreign))
+
+
+@cache
+def _as_long_as(length: int, slips: int) -> list[str]:
+    return [word for word in _known_words() if abs(len(word) - length) <= slips]
 
 
 @lru_cache(maxsize=16384)
@@ -113,7 +118,9 @@ def _meant(word: str) -> str:
     lost = word.count("*")
     if not 3 <= len(word) <= 20 or lost > 1 + len(word) // 8 or word in _NOT_SLIPS:
         return word
-    slips = process.extract(word, _known_words(), scorer=Levenshtein.distance, score_cutoff=max(1, lost))
+    slips = process.extract(
+        word, _as_long_as(len(word), max(1, lost)), scorer=Levenshtein.distance, score_cutoff=max(1, lost)
+    )
     near: list[str] = [known for known, _, _ in slips]
     if lost:
         near = [known for known in near if re.fullmatch(word.replace("*", "."), known)]

@@ -1,17 +1,16 @@
 """The vocabulary of headlines. Each pattern reads capitals with single spaces, where 0 stands for figures."""
 
-import re
-
-from navtexdesk.msi.languages import words
+from navtexdesk.msi.languages import either, words
 
 FOREIGN = {role: words(role) for role in ("activity", "hazard", "thing", "fault", "change", "all_clear")}
+SPELT: list[str] = []
+"""All the English phrases that find a headline, for mending a damaged word."""
 
 
 def _any(phrases: str, role: str = "") -> str:
-    """A pattern for any of the comma-separated phrases, or other languages' words, the longest first."""
-    foreign = [word.replace("_", " ") for word in FOREIGN.get(role, ())]
-    listed = sorted(re.split(r", ", " ".join(phrases.split())) + foreign, key=len, reverse=True)
-    return rf"(?:{'|'.join(listed)})\b"
+    """A pattern for any of the comma-separated phrases, or other languages' words."""
+    SPELT.append(phrases)
+    return either([*" ".join(phrases.split()).split(", "), *FOREIGN.get(role, ())]) + r"\b"
 
 
 URGENT = _any(r"""(?:MAN|MEN|PERSONS?|CREW\w*|PEOPLE|FISHERM[AE]N) (?:\w+ ){0,2}OVER ?BOARD,
@@ -134,8 +133,7 @@ GONE = _any(
 )
 
 # What makes a whole phrase of one word: WRECK REPORTED, SURVEY IN PROGRESS.
-SEQUEL = _any(rf"""{_SEEN}, SIGHTED, ADRIFT, DRIFTING, SUNK, IN PROGRESS, SCHEDULED, UNDERWAY, GEMELDET,
-    GEMELD""")
+SEQUEL = rf"(?:{_SEEN}|SIGHTED|ADRIFT|DRIFTING|SUNK|IN PROGRESS|SCHEDULED|UNDERWAY|GEMELDET|GEMELD)\b"
 
 # For messages that name no hazard.
 LISTING = _any(r"""(?:\w*WARN\w*|MESSAGES|WNGS?) (?:[A-Z]+ ){0,2}IN ?FORCE(?! (?:UN)?TIL), INFORCE WARNINGS,

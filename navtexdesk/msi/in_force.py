@@ -47,7 +47,8 @@ class InForceList:
     """It does not go back beyond its earliest number."""
 
     def names(self, serial: str, year: int | None) -> bool:
-        return any(is_same_number((serial, year), number) for number in self.numbers)
+        alike = (number for number in self.numbers if number[0].endswith(serial[-1:]))
+        return any(is_same_number((serial, year), number) for number in alike)
 
     def omits(self, serial: str, year: int | None) -> bool:
         """Whether a warning of its series, issued before the list, should be in it and is not."""
@@ -65,7 +66,7 @@ def is_same_number(first: Number, second: Number) -> bool:
 def find_lists(text: str, own: Reference | None) -> Iterator[InForceList]:
     """`text` is one warning in plain spelling, and `own` its number."""
     done = 0
-    for heading in _HEADING.finditer(text):
+    for heading in _HEADING.finditer(text) if "FORCE" in text else ():
         lead = text[max(0, heading.start() - 40) : heading.start()]
         first = _FIRST_ITEM.search(text, heading.end(), heading.end() + _REACH_CHARS)
         if heading.start() < done or _ONLY_MENTIONED.search(lead) or not first:

@@ -3,9 +3,13 @@
 import re
 import tomllib
 import unicodedata
+from collections import defaultdict
+from functools import lru_cache
 from importlib.resources import files
 from typing import Any
 
+LETTER = r"(?=[^\W\d])"
+"""At the head of a long pattern, it saves trying the rest at every figure and space."""
 _LANGUAGES: list[dict[str, Any]] = list(
     tomllib.loads(files(__package__).joinpath("languages.toml").read_text("utf-8")).values()
 )
@@ -17,12 +21,17 @@ def words(role: str) -> list[str]:
 
 def any_of(role: str) -> str:
     """A pattern for the words of every language."""
-    return _either(words(role))
+    return either(words(role))
 
 
-def _either(choices: list[str]) -> str:
-    longest_first = sorted(set(choices), key=lambda word: (-len(word), word))
-    return "(?:" + "|".join(longest_first).replace("_", r"\s") + ")"
+def either(choices: list[str]) -> str:
+    """The longest is tried first. Those that begin alike share their beginning, which is far faster."""
+    by_start = defaultdict(list)
+    for choice in sorted(set(choices), key=lambda word: (-len(word), word)):
+        start = re.match(r"\\w\*|[A-Z](?![?*+{])|", choice)
+        by_start[start[0] if start else ""].append(choice[start.end() if start else 0 :])
+    groups = (f"{start}(?:{'|'.join(rests)})" for start, rests in by_start.items())
+    return f"(?:{'|'.join(groups)})".replace("_", r"\s")
 
 
 _LETTERS = str.maketrans(dict(pair.split("=") for pair in words("letters")))
@@ -32,7 +41,7 @@ _ENGLISH: dict[str, str] = {
     for english, phrases in language.get("english", {}).items()
     for foreign in phrases.split()
 }
-_FOREIGN = re.compile(rf"(?<![\w*]){_either(list(_ENGLISH))}(?![\w*])")
+_FOREIGN = re.compile(rf"(?<![\w*]){LETTER}{either(list(_ENGLISH))}(?![\w*])")
 _MEANINGS = [(re.compile(rf"(?:{foreign})(?![\w*])"), english) for foreign, english in _ENGLISH.items()]
 _HEMISPHERES = dict(pair.split("=") for pair in words("hemispheres"))
 _NORTH, _SIDES = ("".join(key for key in _HEMISPHERES if _HEMISPHERES[key] in side) for side in ("N", "EW"))
@@ -48,6 +57,7 @@ def in_latin(text: str) -> str:
     return unicodedata.normalize("NFC", bare).translate(_LETTERS)
 
 
+@lru_cache(maxsize=256)
 def in_english(text: str) -> str:
     """Plain text with English for the words that give a shape, a time or a cancellation."""
     text = _POSITION.sub(lambda found: f"{found[1]}N{found[2]}{_HEMISPHERES[found[3]]}", in_latin(text))

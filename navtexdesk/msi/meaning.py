@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, fields, replace
 from datetime import datetime
 from functools import cached_property, lru_cache, partial
 from typing import Any
@@ -21,8 +21,8 @@ from navtexdesk.msi.references import Reference
 from navtexdesk.msi.schedule import Period
 from navtexdesk.msi.spelling import plain
 
-VERSION = 14
-"""Raised whenever `interpret` may give another answer, so that stored meanings are worked out again."""
+VERSION = 15
+"""Raised whenever a text, its headline or its weather may be read otherwise: stored ones are read again."""
 
 _HEADER = re.compile(r"ZCZC ?([A-Z][A-Z]\d\d)(?![\d*])")
 _LONG_FADE = "*" * 30
@@ -78,36 +78,45 @@ class Meaning:
         return tuple(dict.fromkeys(key for reference in self.cancelled for key in reference.keys))
 
     def to_json(self) -> str:
-        stated = [{name: value for name, value in asdict(each).items() if value} for each in self.warnings]
-        return json.dumps(
-            stated if self.parts else stated[0], default=datetime.isoformat, separators=(",", ":")
-        )
+        stated = [
+            {name: value for name in _FIELDS if (value := getattr(each, name))} for each in self.warnings
+        ]
+        return json.dumps(stated if self.parts else stated[0], default=_written, separators=(",", ":"))
 
     @staticmethod
-    @lru_cache(maxsize=32)  # a bulletin is asked for once for each of its warnings
+    @lru_cache(maxsize=1024)  # a bulletin is asked for once for each of its warnings
     def from_json(text: str) -> "Meaning":
         stored = json.loads(text)
         return _bulletin(list(map(_restored, stored))) if isinstance(stored, list) else _restored(stored)
 
 
-def _restored(fields: dict[str, Any]) -> Meaning:
-    return Meaning(**fields | {name: read(fields[name]) for name, read in _READERS.items() if name in fields})
+_FIELDS = [each.name for each in fields(Meaning)]
+
+
+def _written(value: object) -> object:
+    return value.isoformat() if isinstance(value, datetime) else vars(value)
+
+
+def _restored(stored: dict[str, Any]) -> Meaning:
+    return Meaning(
+        **{name: _READERS[name](value) if name in _READERS else value for name, value in stored.items()}
+    )
 
 
 def _positions(rows: list[list[float]]) -> tuple[Position, ...]:
-    return tuple(Position(*row) for row in rows)
+    return tuple(map(Position._make, rows))
 
 
 def _shapes(rows: list[dict[str, Any]]) -> tuple[Shape, ...]:
     return tuple(Shape(row["kind"], _positions(row["points"]), row["radius_nm"]) for row in rows)
 
 
-def _reference(fields: dict[str, Any]) -> Reference:
-    return replace(Reference(**fields), ids=tuple(fields["ids"]))
+def _reference(row: dict[str, Any]) -> Reference:
+    return Reference(row["series"], row["serial"], row["year"], tuple(row["ids"]), row["written"])
 
 
-def _list(fields: dict[str, Any]) -> InForceList:
-    return replace(InForceList(**fields), numbers=tuple(map(tuple, fields["numbers"])))
+def _list(row: dict[str, Any]) -> InForceList:
+    return InForceList(row["series"], tuple(map(tuple, row["numbers"])), row["whole"], row["recent_only"])
 
 
 _READERS: dict[str, Any] = {

@@ -32,9 +32,12 @@ def activity(
     """Its periods, and its end: that of the last period, unless it gives a later one."""
     always, start_utc = ((), stated_end_utc), issued_utc or received_utc
     has_end = "NNN" in text[-40:] or ("ZCZC" not in text[:40] and text.endswith((".", "=", "//")))
-    if not (has_end or stated_end_utc) or stated_end_utc == start_utc or not _is_all_timed(text):
+    if not (has_end or stated_end_utc) or stated_end_utc == start_utc:
         return always
-    words = _NO_TIMES.sub("#", times.without_stamps(text, has_end=stated_end_utc is not None))
+    words = times.without_stamps(text, has_end=stated_end_utc is not None)
+    if not (_HAS_TIME.search(words) or re.search(r"\.20\d\d", words)) or not _is_all_timed(text):
+        return always
+    words = _NO_TIMES.sub("#", words)
     if _UNSURE.search(words) or _DAMAGE.search(words):
         return always
     try:

@@ -3,8 +3,9 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
-from navtexdesk.msi.languages import any_of
+from navtexdesk.msi.languages import LETTER, any_of
 from navtexdesk.msi.times import ANY_MONTH, is_put_off
 
 # Series that keep their numbers whichever transmitter sends them, under all their spellings.
@@ -58,7 +59,7 @@ _YEAR_IN_WORDS = r"\sOF\s(?:THE\s)?(?:LAST|PREVIOUS|YEAR)"
 _NO_YEAR = rf"(?!{_DAMAGED_YEAR}|{_YEAR_IN_WORDS}|[A-Z]|\sSERIES)"
 _FIGURES = rf"{_YEAR_FIRST}{_SERIAL}(?:{_YEAR}|{_NO_YEAR})"
 _TITLED_NUMBER = re.compile(rf"{_TITLE}{_SIGN}{_FIGURES}")  # GERMAN NAV WARN 170/23
-NUMBER = re.compile(rf"(?<![A-Z*]){_TITLED_NUMBER.pattern}")
+NUMBER = re.compile(rf"(?<![A-Z*]){LETTER}{_TITLED_NUMBER.pattern}")
 _BARE_NUMBER = re.compile(rf"{_SIGN}{_FIGURES}")
 _YEAR_AND_SERIAL = re.compile(r"NO\. ?(?P<year>\d\d)-(?P<serial>\d{4})(?![\d*])")  # NO.25-0365
 UNTITLED_NUMBERS = (
@@ -144,6 +145,7 @@ def own_number(text: str) -> Reference | None:
     return None
 
 
+@lru_cache(maxsize=4)
 def _heading(text: str) -> re.Match[str] | None:
     for match in NUMBER.finditer(text, 0, HEAD_CHARS + 40):
         if match.start() > HEAD_CHARS or _NOT_ITS_OWN.search(text, 0, match.start()):
@@ -164,7 +166,7 @@ def cancelled(text: str, own: Reference | None, is_later: Callable[[int], bool])
             continue
         at = cancel.end() + (len(issuer) if text.startswith(issuer, cancel.end()) else 0)
         found += _with_shared_years(_listed(text, at, is_later))
-    for match in NUMBER.finditer(text):
+    for match in NUMBER.finditer(text) if re.search("CANCELL?ED|DELETED", text) else ():
         verb = _CANCELLED.match(text, match.end())
         if verb and not (
             _PART_OF.search(text[max(0, match.start() - 4) : match.start()])

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 # Done before NFKC, which would turn º into the letter o and ´ into a space.
 _MARKS = str.maketrans(
@@ -12,18 +13,21 @@ _MARKS = str.maketrans(
     | dict.fromkeys("_~\ufffd", "*")  # other decoders' marks for a lost character
     | {"、": ",", "。": ". "}
 )
-_ZCZC_AGAIN = re.compile(r"\A(ZCZC ?([A-Z]{2}\d\d).{0,80}?) ZCZC(?: \2)?$", re.MULTILINE)
+_ZCZC_AGAIN = re.compile(r"(ZCZC ?([A-Z]{2}\d\d).{0,80}?) ZCZC(?: \2)?$", re.MULTILINE)
 _UNITS = {"DEG": "°", "MIN": "'", "SEC": '"'}
 _RUSSIAN_HEMISPHERES = {"С": "N", "Ю": "S", "В": "E", "З": "W", "Е": "E"}
 _CHINESE_HEMISPHERES = {"北纬": " N", "南纬": " S", "东经": " E", "西经": " W"}
 
 
+@lru_cache(maxsize=256)
 def plain(text: str) -> str:
-    text = re.sub(r"(?<=\d)(?:[øØ]|Â[°º])", "°", text)  # a degree sign in another code page
-    text = unicodedata.normalize("NFKC", text.translate(_MARKS)).translate(_MARKS).upper()
-    lines = (" ".join(line.split()) for line in text.splitlines())
+    if not text.isascii():
+        text = re.sub(r"(?<=\d)(?:[øØ]|Â[°º])", "°", text)  # a degree sign in another code page
+        text = unicodedata.normalize("NFKC", text.translate(_MARKS))
+    lines = (" ".join(line.split()) for line in text.translate(_MARKS).upper().splitlines())
     text = "\n".join(filter(None, lines)).replace("''", '"')
-    text = _ZCZC_AGAIN.sub(r"\1", text)
+    if again := _ZCZC_AGAIN.match(text):
+        text = again[1] + text[again.end() :]
     if text.isascii():
         return text
     text = re.sub(r"(?!\d(?<=[0-9]))\d", "*", text)  # digits of other scripts

@@ -2,6 +2,7 @@
 
 import re
 from datetime import UTC, datetime, timedelta
+from functools import lru_cache
 from itertools import product
 
 from navtexdesk.msi.languages import words as words_for
@@ -40,7 +41,7 @@ _FORMS = tuple(
 _HEAD_LINES = 5
 _NUMBERED = r"[A-Z .-]{0,40}(?:WARNING|MESSAGE)[A-Z .-]{0,20}\d{1,4}\s"  # WARNING NR. 42
 _ISSUE_LINE = re.compile(rf"(?m)^(?:{_NUMBERED}|DATE: ?|FM [A-Z ]{{3,24}} )?(?=\d)")
-_ISSUE_WORDS = re.compile(r"(?:\bDTG|\bISSUED(?:\s(?:AT|ON))?)[\s:]{1,3}")
+_ISSUE_WORDS = re.compile(r"\b(?:DTG|ISSUED(?:\s(?:AT|ON))?)[\s:]{1,3}")
 _OF_ANOTHER = re.compile(r"CANCEL .*\d.*\Z")  # CANCEL BNM 7310-26 DTG 100842Z DEC 26
 
 _WARNING = r"(?:COASTAL\s)?(?:NAV\w{0,9}\W{0,2})?WARN(?:ING)?|WNG"
@@ -54,7 +55,7 @@ _CANCEL_AT = rf"AUTO ?CANCEL|\bCANCEL(?:\s(?:MESSAGE|MSG|WARN))?{_GROUP_FOLLOWS}
 _THIS_ENDS = rf"\bTHIS\s(?:{_MESSAGE})\s(?:(?:WILL\sBE|IS)\sCANCELL?ED|EXPIRES)"
 _ENDS_AT = rf"(?:{_THIS_ENDS}|{_SELF})(?:{_GROUP_FOLLOWS}|(?=\s(?:AT|ON)\s\d| \d\d? ?{ANY_MONTH}))"
 _BEFORE_TIME = r"(?:[\s.:,(/-]{1,3}(?=\d)|[\s.:]{0,2}(?:(?:AT|ON|THE|LE|AFTER|BY)[\s:/]{1,3}){0,2})"
-_EXPIRY = re.compile(rf"(?:{_CANCEL_THIS}|{_CANCEL_AT}|{_ENDS_AT}){_BEFORE_TIME}")
+_EXPIRY = re.compile(rf"(?=[ACST])(?:{_CANCEL_THIS}|{_CANCEL_AT}|{_ENDS_AT}){_BEFORE_TIME}")
 _CONDITION = r"(?:WHEN|IF|ONCE|UPON|AFTER|ON COMPLETION|(?:ON|AT) \d)[^.\n]{0,50}"
 _PUT_OFF = re.compile(rf"(?:\b(?:NOT|WILL|SHALL|(?:DISREGARD|IGNORE)(?:\sTHE)?)\s|(?:\n|\. ?){_CONDITION})\Z")
 _VALID_UNTIL = re.compile(r"(?<!NOT )\bVALID\s(?:UNTIL|TILL)[\s:]{1,2}")
@@ -80,13 +81,10 @@ def month_number(written: str) -> int:
 def issued(text: str, received_utc: datetime, year: int | None) -> datetime | None:
     """The time of origin, if given in UTC. `year` is that of the warning's number, if it has one."""
     received_utc = min([received_utc, *_ends_long_ago(text, received_utc)])
-    head = "\n".join(text.split("\n", _HEAD_LINES)[:_HEAD_LINES])
-    starts = [(match.end(), True) for match in _ISSUE_LINE.finditer(head)]
-    stamps = _ISSUE_WORDS.finditer(text)
-    starts += [(each.end(), False) for each in stamps if not _OF_ANOTHER.search(text[: each.start()][-60:])]
-    for start, whole_line in starts:
-        match = _group_at(text, start, line_only=whole_line)
-        if not match or not match.groupdict().get("zone"):
+    for words, match in _stamps(text):
+        start, whole_line = words.end(), words.re is _ISSUE_LINE
+        of_another = not whole_line and _OF_ANOTHER.search(text[: words.start()][-60:])
+        if of_another or not match.groupdict().get("zone"):
             continue
         # In `2. FIRING FROM⏎121000 UTC MAY` the group only continues a sentence.
         if whole_line and re.search(r"\b(?:FROM|TO|UNTIL|AT|ON|AND|MSG|MESSAGE|CANCEL)\n$", text[:start]):
@@ -109,7 +107,7 @@ def expires(
     start_utc = issued_utc or received_utc
     earliest = issued_utc or received_utc - STALE_BROADCAST
     ends: set[datetime | None] = set()
-    for words in list(_EXPIRY.finditer(text)) or _validities(text):
+    for words in _expiries(text) or _validities(text):
         if words[0].startswith("AND") and "CEL" not in text[max(0, words.start() - 200) : words.start()]:
             continue
         if _another_warning_follows(text, words):
@@ -124,7 +122,7 @@ def expires(
             ends.add(start_utc)
         else:
             ends.add(None)
-    if not ends and _SELF_CANCELLING.search(text):
+    if not ends and "SELF" in text and _SELF_CANCELLING.search(text):
         return start_utc
     # Several different ends belong to several warnings in one message.
     return ends.pop() if len(ends) == 1 else None
@@ -132,15 +130,24 @@ def expires(
 
 def without_stamps(text: str, has_end: bool) -> str:
     """The text less its time of origin, and less its time of cancellation if that was read."""
+    ends = [(words, _group_at(text, words.end())) for words in _expiries(text) if has_end]
+    for words, match in [*_stamps(text), *ends]:
+        length = match.end() if match else 0
+        text = text[: words.end()] + "#" * length + text[words.end() + length :]
+    return text
+
+
+@lru_cache(maxsize=4)
+def _stamps(text: str) -> list[tuple[re.Match[str], re.Match[str]]]:
+    """What may be its time of origin: the words before each, and the time."""
     head = "\n".join(text.split("\n", _HEAD_LINES)[:_HEAD_LINES])
-    starts = [(match.end(), True) for match in _ISSUE_LINE.finditer(head)]
-    patterns = (_ISSUE_WORDS, _EXPIRY) if has_end else (_ISSUE_WORDS,)
-    starts += [(match.end(), False) for pattern in patterns for match in pattern.finditer(text)]
-    letters = list(text)
-    for start, whole_line in starts:
-        if match := _group_at(text, start, line_only=whole_line):
-            letters[start : start + match.end()] = "#" * match.end()
-    return "".join(letters)
+    leads = [*_ISSUE_LINE.finditer(head), *_ISSUE_WORDS.finditer(text)]
+    return [(each, time) for each in leads if (time := _group_at(text, each.end(), each.re is _ISSUE_LINE))]
+
+
+@lru_cache(maxsize=4)
+def _expiries(text: str) -> list[re.Match[str]]:
+    return list(_EXPIRY.finditer(text))
 
 
 def is_later(text: str, near_utc: datetime, start: int) -> bool:
@@ -183,7 +190,7 @@ def _may_be_current(text: str, issued_utc: datetime, received_utc: datetime) -> 
 
 def _ends_long_ago(text: str, received_utc: datetime) -> list[datetime]:
     """An expiry dated years back shows an old log, whose messages were issued before it."""
-    groups = (_group_at(text, words.end()) for words in _EXPIRY.finditer(text))
+    groups = (_group_at(text, words.end()) for words in _expiries(text))
     dated = (time for group in groups if group for time in _candidates(group, received_utc, None))
     return [time for time in dated if time.year < received_utc.year - 1]
 

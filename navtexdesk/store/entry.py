@@ -1,9 +1,11 @@
 """A message as the memory holds it."""
 
+import json
 import sqlite3
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
-from functools import cached_property, lru_cache, partial
+from functools import cached_property, partial
+from statistics import fmean
 from typing import Any, Literal, Protocol
 
 from navtexdesk.decoders.sitor.events import LONG_FADE, Message, Mode
@@ -18,6 +20,7 @@ from navtexdesk.msi.subjects import SUBJECTS, is_serial_00
 from navtexdesk.msi.unframed import is_whole, titled_subject
 from navtexdesk.msi.urgency import sounds_like_distress
 from navtexdesk.msi.weather.issue_time import issued_utc
+from navtexdesk.msi.weather.outlines import areas_mentioned, waters_named
 from navtexdesk.msi.weather.points import without_points
 from navtexdesk.stations.channels import NAVTEX_KHZ, nearest
 from navtexdesk.stations.table import HIGHEST_MF_KHZ, candidates
@@ -31,7 +34,7 @@ TRUSTED_ERROR_RATE = 0.1
 """Above this, errors that are not marked make what a message says of other warnings doubtful."""
 _STILL_SENT, _STILL_RELAYED = timedelta(hours=8), timedelta(days=3)
 """So long a station may go on with a warning after its end, and with weather after its issue."""
-_restored = lru_cache(maxsize=1024)(Meaning.from_json)
+_DIGESTED = ("headline", "is_hazard", "issued_utc", "passages", "middles")
 
 
 def source_of(row: sqlite3.Row) -> "Source":
@@ -135,13 +138,24 @@ class Entry:
             rescue=message.may_be_d or says_rescue(message.id, message.subject, text),
         )
 
+    @property
+    def digest(self) -> str:
+        """Stored with its meaning, so that a listing need not read ten thousand texts again."""
+        return json.dumps([getattr(self, name) for name in _DIGESTED], default=str, separators=(",", ":"))
+
+    def recall(self, digest: str) -> None:
+        known = dict(zip(_DIGESTED, json.loads(digest), strict=True))
+        known["issued_utc"] = known["issued_utc"] and datetime.fromisoformat(known["issued_utc"])
+        known["middles"] = list(map(Position._make, known["middles"]))
+        vars(self).update(known)
+
     @cached_property
     def meaning(self) -> Meaning:
         return or_else(Meaning(), Entry._read, self)
 
     def _read(self) -> Meaning:
         if self.stored_meaning:
-            return _restored(self.stored_meaning)
+            return Meaning.from_json(self.stored_meaning)
         # A number at the end of an unfinished message may have been cut short.
         cut = not self.complete and self.text.rstrip()[-1:].isdigit()
         stations = candidates(self.khz, self.id[0]) if self.id else ()
@@ -212,6 +226,21 @@ class Entry:
             return None
         return bulletin
 
+    @cached_property
+    def passages(self) -> list[dict[str, object]]:
+        """As in `--json`."""
+        return [each.to_json() for each in self.weather.passages] if self.weather else []
+
+    @cached_property
+    def middles(self) -> list[Position]:
+        """Of the sea areas that its weather is for."""
+        passages, rest = (self.weather.passages, self.weather.rest) if self.weather else ((), None)
+        named = [*(each for passage in passages for each in passage.waters if each.name), *(rest or ())]
+        if not named and (self.weather or not self.is_hazard):
+            named = [waters_named(area, None) for area in areas_mentioned(self.text)]
+        shapes = dict.fromkeys(shape for each in named for shape in each.shapes)
+        return [Position(*map(fmean, zip(*shape.points, strict=True))) for shape in shapes]
+
     @property
     def _names_a_place(self) -> bool:
         return bool(self.meaning.shapes or self.meaning.unread)
@@ -258,6 +287,7 @@ class Entry:
                 cancelled=self.cancelled_by is not None or index in self.cancelled_parts,
                 omitted=index in self.omitted_parts,
                 expires_utc=self._ends_utc(meaning),
+                message_headline=self.headline,
                 aside=index in self.aside_parts,
             )
             for index, meaning in enumerate(self.meaning.warnings)
@@ -311,7 +341,7 @@ class Entry:
             "origin": self.origin,
             "mode": self.mode,
             "headline": self.headline,
-            "weather": [each.to_json() for each in self.weather.passages] if self.weather else [],
+            "weather": self.passages,
         }
         if self.latin != self.text:
             fields["latin"] = self.latin

@@ -52,7 +52,7 @@ class Item(NamedTuple):
     lat: float
     lon: float
     reach_nm: float
-    """All of its shapes lie so near to that position, which is a sure one if it has any."""
+    """Its shapes, and a cyclone's track, lie so near to that position, which is a sure one if it has any."""
     sure: str
     possible: str
     """Shapes, as JSON: where it surely is, and where else it may be. Both are empty if it names no place."""
@@ -185,7 +185,8 @@ def _weather(entry: Entry) -> Iterator[Item]:
         yield item("all clear", Waters(""), "", series=bulletin.series, settles=True)
     for cyclone in bulletin.ocean.cyclones:
         centre = Shape("point", (cyclone.track[0].position,))
-        yield item("cyclone", Waters(cyclone.name, (centre,)), "")
+        track = Shape("line", tuple(point.position for point in cyclone.track))
+        yield item("cyclone", Waters(cyclone.name, (centre,)), "")._replace(reach_nm=bounds((track,))[1])
     for area in bulletin.all_clear if legible and entry.complete else ():
         yield item("all clear", waters_named(area, bulletin.issuer), "", settles=True)
     if not (bulletin.complete and entry.complete and not entry.faded):

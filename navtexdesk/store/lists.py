@@ -71,17 +71,16 @@ def mark_omitted(db: Database, entry: Entry, names_before: Iterable[str]) -> Non
 
 
 def _mark(db: Database, parts: list[sqlite3.Row], lists: list[sqlite3.Row]) -> None:
-    notices = [
-        (row, each) for row in lists for each in Meaning.from_json(row["meaning"]).warnings if each.lists
-    ]
+    read = ((source_of(row), Meaning.from_json(row["meaning"])) for row in lists)
+    notices = [(source, each) for source, meaning in read for each in meaning.warnings if each.lists]
     if all(rank(notice) for _, notice in notices):  # few lists have a time of issue
-        notices.sort(key=lambda each: (each[0]["origin"] == "live", rank(each[1])), reverse=True)
+        notices.sort(key=lambda each: (each[0].origin == "live", rank(each[1])), reverse=True)
     for held in parts:
-        warning = Meaning.from_json(held["meaning"]).warnings[held["part"]]
+        warning, own = Meaning.from_json(held["meaning"]).warnings[held["part"]], source_of(held)
         verdicts = (
-            is_omitted(notice, warning, row["khz"] == held["khz"])
-            for row, notice in notices
-            if may_end(source_of(row), source_of(held))
+            is_omitted(notice, warning, source.khz == own.khz)
+            for source, notice in notices
+            if may_end(source, own)
         )
         omitted = next((verdict for verdict in verdicts if verdict is not None), False)
         if omitted != held["omitted"]:

@@ -2,6 +2,7 @@
 
 import sqlite3
 
+from navtexdesk.errors import or_else
 from navtexdesk.msi.cancelling import cancels
 from navtexdesk.msi.meaning import Meaning
 from navtexdesk.store import items, lists
@@ -40,6 +41,7 @@ def index(db: Database, entry: Entry) -> None:
             "dated_utc": (entry.issued_utc or entry.first_utc).timestamp(),
             "doubtful": meaning.doubtful or any(map(_is_unplaced, meaning.parts)),
             "meaning": meaning.to_json(),
+            "digest": or_else(None, lambda each: each.digest, entry),
             **_reach(entry),
         },
     )

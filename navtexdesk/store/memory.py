@@ -32,6 +32,8 @@ class Memory:
     def __init__(self, db: Database, messages: Messages) -> None:
         self._db = db
         self._messages = messages
+        self._grown: set[tuple[str, str]] = set()
+        """Origins and receivers that may be overfull. Counting is slow, so a batch does it once."""
         self.capacity = CAPACITY
         self.may_be_outdated = True
         self.clock_run: str | None = None
@@ -49,34 +51,51 @@ class Memory:
     ) -> Entry:
         """Store a message, merged with its earlier receptions, in the place of its draft."""
         with self._db.transaction():
-            earlier, merged = self._mend(message, source, utc)
-            row = self._draft_row(draft)
-            if source.origin == "recording" and (known := repeats.decoded_before(message, earlier)):
-                return self._index(known.row, utc)
-            if earlier:
-                self._absorb(earlier[0].row, [*(copy.row for copy in earlier[1:]), row])
-                row = earlier[0].row
-            receptions = 1 + sum(copy.receptions for copy in earlier)
-            row = self._write(row, merged, source, utc, receptions=receptions, draft=None)
-            if earlier and merged.latin != earlier[0].message.latin:
-                self._update(row, {"repaired": True, "news": "new"})
-            elif news or not earlier:
-                self._update(row, {"news": "new"})
-            # The radio's word is better than an open port's, whichever came first.
-            sql = "UPDATE messages SET trusted = trusted OR ?, news = ifnull(news, 'known') WHERE row = ?"
-            self._db.run(sql, (source.trusted, row))
-            if news:
-                self._bring_forward(row, source, utc)
-            if told:
-                self._remember(row, together([told, *(copy.told for copy in earlier)], utc))
-            if source.origin == "import":
-                self._db.insert("copies", {"checksum": repeats.checksum(message, source), "message": row})
-            entry = self._index(row, utc)
-            self._make_room(entry)
+            entry = self._file(message, source, utc, draft, news, told)
+            self._make_room()
         return entry
 
     def file_all(self, received: Iterable[tuple[Message, Source, datetime]]) -> list[Entry]:
-        return self._in_batches(lambda item: self.file(*item), received)
+        return self._in_batches(lambda item: self._file(*item, draft=None, news=True, told=None), received)
+
+    def _file(
+        self,
+        message: Message,
+        source: Source,
+        utc: datetime,
+        draft: str | None,
+        news: bool,
+        told: Told | None,
+    ) -> Entry:
+        earlier, merged = self._mend(message, source, utc)
+        row = self._draft_row(draft)
+        if source.origin == "recording" and (known := repeats.decoded_before(message, earlier)):
+            return self._index(known.row, utc)
+        marks: dict[str, Any] = {"receptions": 1 + sum(copy.receptions for copy in earlier), "draft": None}
+        if earlier:
+            self._absorb(earlier[0].row, [*(copy.row for copy in earlier[1:]), row])
+            row = earlier[0].row
+            self._db.run("UPDATE messages SET news = ifnull(news, 'known') WHERE row = ?", (row,))
+            if merged.latin != earlier[0].message.latin:
+                marks |= {"repaired": True, "news": "new"}
+        if news or not earlier:
+            marks["news"] = "new"
+        if source.trusted:  # the radio's word is better than an open port's, whichever came first
+            marks["trusted"] = True
+        if news:
+            marks |= self._newest(utc)
+        if news and source.origin == "live":
+            marks["new_until"] = (utc + NEW_MARK_LIFE).timestamp()
+        if told:
+            told = together([told, *(copy.told for copy in earlier)], utc)
+            known_s, alarmed_s = told.known_until.timestamp(), told.alarmed_until.timestamp()
+            marks |= {"known_until": known_s or None, "alarm": told.alarm, "alarmed_until": alarmed_s or None}
+        row = self._write(row, merged, source, utc, **marks)
+        if source.origin == "import":
+            self._db.insert("copies", {"checksum": repeats.checksum(message, source), "message": row})
+        entry = self._index(row, utc)
+        self._grown.add((entry.origin, entry.receiver))
+        return entry
 
     def candidates(self, message: Message, source: Source, utc: datetime) -> list[repeats.Earlier]:
         """The stored messages that may be this one, each with all that the user was told of it."""
@@ -199,6 +218,7 @@ class Memory:
                 end_s = time.monotonic() + _BATCH_S
                 while waiting and time.monotonic() < end_s:
                     results.append(write(waiting.popleft()))
+                self._make_room()
         return results
 
     def _mend(self, message: Message, source: Source, utc: datetime) -> tuple[list[repeats.Earlier], Message]:
@@ -207,7 +227,7 @@ class Memory:
         return repeats.mend(message, repeats.candidates(self._db, message, source, utc), utc)
 
     def _draft_row(self, draft: str | None) -> int:
-        return int(self._db.value("SELECT row FROM messages WHERE draft = ?", (draft,)) or 0)
+        return int((draft and self._db.value("SELECT row FROM messages WHERE draft = ?", (draft,))) or 0)
 
     def _absorb(self, kept: int, others: list[int]) -> None:
         for row in others:
@@ -233,20 +253,10 @@ class Memory:
             self._update(row, columns)
         else:
             first = {"receptions": 1, "first_utc": utc.timestamp(), "first_run": self.clock_run}
-            row = self._db.insert("messages", vars(source) | first | self._newest(utc) | columns)
+            newest = {} if "sequence" in more else self._newest(utc)
+            row = self._db.insert("messages", vars(source) | first | newest | columns)
         self._db.insert("evidence", {"message": row, "shifted": message.text, "soft": message.soft})
         return row
-
-    def _bring_forward(self, row: int, source: Source, utc: datetime) -> None:
-        columns = self._newest(utc)
-        if source.origin == "live":
-            columns["new_until"] = (utc + NEW_MARK_LIFE).timestamp()
-        self._update(row, columns)
-
-    def _remember(self, row: int, told: Told) -> None:
-        known_s, alarmed_s = told.known_until.timestamp(), told.alarmed_until.timestamp()
-        columns = {"known_until": known_s or None, "alarm": told.alarm, "alarmed_until": alarmed_s or None}
-        self._update(row, columns)
 
     def _newest(self, utc: datetime) -> dict[str, Any]:
         return {"sequence": self.last_sequence() + 1, "received_utc": utc.timestamp()}
@@ -262,10 +272,12 @@ class Memory:
         assert indexed, "the row was written in this transaction"
         return aside.reconsider(self._db, indexed, utc)
 
-    def _make_room(self, entry: Entry) -> None:
+    def _make_room(self) -> None:
         pool = "FROM messages WHERE origin = :origin AND receiver = :receiver"
-        self._db.run(
-            f"DELETE FROM messages WHERE row IN (SELECT row {pool} AND tagged = 0 ORDER BY sequence "
-            f"LIMIT max(0, (SELECT count(*) {pool}) - :capacity))",
-            {"origin": entry.origin, "receiver": entry.receiver, "capacity": self.capacity},
-        )
+        while self._grown:
+            origin, receiver = self._grown.pop()
+            self._db.run(
+                f"DELETE FROM messages WHERE row IN (SELECT row {pool} AND tagged = 0 ORDER BY sequence "
+                f"LIMIT max(0, (SELECT count(*) {pool}) - :capacity))",
+                {"origin": origin, "receiver": receiver, "capacity": self.capacity},
+            )

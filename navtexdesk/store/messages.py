@@ -5,7 +5,8 @@ import math
 import re
 import sqlite3
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from itertools import islice
@@ -31,8 +32,9 @@ _WHOLE_ENTRY = f"""
     (SELECT group_concat(part) FROM parts WHERE parts.message = row AND notice) AS cancelled_parts,
     (SELECT group_concat(part) FROM parts WHERE parts.message = row AND omitted) AS omitted_parts,
     (SELECT count(*) FROM parts WHERE parts.message = row) AS part_count
-    FROM {_TABLES} WHERE row = ?
+    FROM {_TABLES} WHERE row IN (SELECT value FROM json_each(?))
 """
+_READ_AT_ONCE = 200
 # A recording or an import never pushes a live message out of view.
 _NEWEST = "origin != 'live', sequence DESC"
 _ORDERS = {
@@ -88,8 +90,14 @@ class Messages:
 
     def get(self, row: int, now_utc: datetime | None = None) -> Entry | None:
         """None once it has been overwritten."""
-        rows = self._db.rows(_WHOLE_ENTRY, (row,))
-        return _entry(rows[0], now_utc or datetime.now(UTC)) if rows else None
+        return next(self.each([row], now_utc), None)
+
+    def each(self, rows: Sequence[int], now_utc: datetime | None = None) -> Iterator[Entry]:
+        """In short queries, so that a long listing never keeps the receiver from writing."""
+        for start in range(0, len(rows), _READ_AT_ONCE):
+            wanted = list(map(int, rows[start : start + _READ_AT_ONCE]))
+            found = {row[0]: row for row in self._db.rows(_WHOLE_ENTRY, (str(wanted),))}
+            yield from (_entry(found[row], now_utc or datetime.now(UTC)) for row in wanted if row in found)
 
     def named(self, name: str) -> Entry:
         """By its number, or the newest with an identity such as `EA39`, live before recorded."""
@@ -102,8 +110,7 @@ class Messages:
         raise UserError(f"There is no stored message {name}; `navtexdesk list` shows numbers and identities.")
 
     def select(self, selection: Selection) -> list[Entry]:
-        """One query each, so that a long listing never keeps the receiver from writing."""
-        return list(filter(None, (self.get(row, selection.now_utc) for row in self.rows(selection))))
+        return list(self.each(self.rows(selection), selection.now_utc))
 
     def rows(self, selection: Selection) -> list[int]:
         """Only the numbers, for a list that fetches what is in view."""
@@ -232,10 +239,11 @@ def _numbers(joined: str | None) -> frozenset[int]:
     return frozenset(map(int, joined.split(",") if joined else ()))
 
 
-def _entry(row: sqlite3.Row, now_utc: datetime) -> Entry:
+def _entry(found: sqlite3.Row, now_utc: datetime) -> Entry:
+    row = dict(zip(found.keys(), found, strict=True))  # a Row searches through its names each time
     plain = ("row", "origin", "receiver", "khz", "id", "subject", "text", "latin", "error_rate", "snr_db")
     current = row["version"] == VERSION
-    return Entry(
+    entry = Entry(
         **{name: row[name] for name in (*plain, "receptions", "cancelled_by", "mode")},
         complete=bool(row["complete"]),
         first_utc=to_utc(row["first_utc"]),
@@ -253,3 +261,7 @@ def _entry(row: sqlite3.Row, now_utc: datetime) -> Entry:
         omitted_parts=_numbers(row["omitted_parts"] if current else None),
         stored_meaning=row["meaning"] if current else None,
     )
+    if current and row["digest"]:
+        with suppress(ValueError, TypeError):  # a row from a damaged file
+            entry.recall(row["digest"])
+    return entry

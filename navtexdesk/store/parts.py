@@ -37,12 +37,13 @@ class Part:
     omitted: bool
     """A newer list of its series' warnings in force leaves it out. It stays in force."""
     expires_utc: datetime | None
+    message_headline: str | None
     aside: bool = False
     rescue: bool = False
 
     @cached_property
     def headline(self) -> str | None:
-        return or_else(None, headline, self.text)
+        return or_else(None, headline, self.text) if self.meaning.span else self.message_headline
 
     @property
     def words(self) -> str:

@@ -1,11 +1,10 @@
 """What a stored message tells of the station that sent it."""
 
 from collections.abc import Iterable
-from statistics import fmean
 
 from navtexdesk.geo import Position, distance_nm
 from navtexdesk.msi.places.shapes import WORLD, Shape, overlap
-from navtexdesk.msi.weather.outlines import all_waters, areas_mentioned, service_area, waters_named
+from navtexdesk.msi.weather.outlines import all_waters, service_area
 from navtexdesk.stations.naming import Match, identify
 from navtexdesk.stations.table import Station, candidates
 from navtexdesk.store.entry import Entry
@@ -19,7 +18,7 @@ def match_sender(entry: Entry, own: Position | None) -> Match | None:
     """The positions in weather are those of lows, far from any station; its sea areas tell more."""
     if not entry.id:
         return None
-    places = [shape.points[0] for shape in entry.meaning.shapes] if entry.is_hazard else _middles(entry)
+    places = [shape.points[0] for shape in entry.meaning.shapes] if entry.is_hazard else entry.middles
     at_utc = entry.heard_utc if entry.origin == "live" else None  # only then is its time sure
     return identify(entry.khz, entry.id[0], own, at_utc, entry.latin, places)
 
@@ -33,7 +32,7 @@ def waters_served(entry: Entry) -> tuple[Shape, ...]:
     """All the waters that its weather may be for."""
     if entry.weather and entry.weather.ocean.limits:
         return entry.weather.ocean.limits
-    stations, places = candidates(entry.khz, entry.id[0]) if entry.id else (), _middles(entry)
+    stations, places = candidates(entry.khz, entry.id[0]) if entry.id else (), entry.middles
     if (match := match_sender(entry, None)) and match.certain:
         stations = (match.station,)
     nearby = [
@@ -47,20 +46,6 @@ def waters_served(entry: Entry) -> tuple[Shape, ...]:
     named = (each for whose, each in all_waters() if whose == issuer and each.name in words)
     in_range = circles and overlap(circles, served)
     return (*in_range, *(shape for each in named for shape in each.shapes)) if in_range else served
-
-
-def _middles(entry: Entry) -> list[Position]:
-    """Of the sea areas that it names."""
-    waters = [
-        waters
-        for each in (entry.weather.passages if entry.weather else ())
-        for waters in each.waters
-        if waters.name
-    ]
-    waters += (entry.weather and entry.weather.rest) or ()
-    waters = waters or [waters_named(area, None) for area in areas_mentioned(entry.text)]
-    shapes = dict.fromkeys(shape for each in waters for shape in each.shapes)
-    return [Position(*map(fmean, zip(*shape.points, strict=True))) for shape in shapes]
 
 
 def _circles(stations: Iterable[Station], times: float = 1) -> tuple[Shape, ...]:

@@ -64,8 +64,7 @@ class ChartPanel(Panel):
         self.chart.bind("<n>", lambda _: self._next())
         self.chart.bind("<comma>", lambda _: self._earlier.invoke())
         self.chart.bind("<period>", lambda _: self._later.invoke())
-        self.refresh()
-        self.chart.go_home()
+        self._is_new = True
 
     def _build_tools(self) -> None:
         tools = footer(self)
@@ -119,6 +118,9 @@ class ChartPanel(Panel):
         else:
             self._side.place_forget()
         self.chart.place(relwidth=0.56 if chosen else 1)
+        if self._is_new:
+            self._is_new = False
+            self.chart.go_home()
 
     def enter(self, key: Hashable) -> None:
         self.chart.focus_set()

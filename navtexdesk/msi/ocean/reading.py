@@ -12,10 +12,10 @@ from navtexdesk.msi.ocean.timeline import Timeline
 from navtexdesk.msi.ocean.values import GALE, Ocean
 from navtexdesk.msi.ocean.words import Word, degrees, kinds, position, words_of
 
-_COORDINATE = re.compile(r"\d\*? ?(?:[NS][ ,*]{0,2}\d|[EW]\b|NORTH|SOUTH)", re.I)
-_SPEED = re.compile(r"KT|KNOT|FORCE|GALE|WIND", re.I)
+_COORDINATE = re.compile(r"\d\*? ?(?:[NS][ ,*]{0,2}\d|[EW]\b|NORTH|SOUTH)")
+_SPEED = re.compile(r"KT|KNOT|FORCE|GALE|WIND")
 # A forecast for named zones goes by days, and its coordinates only divide a zone.
-_BY_DAYS = re.compile(r"\.(?:TODAY|TONIGHT|OVERNIGHT|(?:MON|TUE|WED|THU|FRI|SAT|SUN)(?: NIGHT)?)\.\.\.", re.I)
+_BY_DAYS = re.compile(r"\.(?:TODAY|TONIGHT|OVERNIGHT|(?:MON|TUE|WED|THU|FRI|SAT|SUN)(?: NIGHT)?)\.\.\.")
 _SEAS = re.compile(r"[^.:]{0,40}(?:SEAS|SWELL)", re.I)
 _BY_COORDINATES = re.compile(r"[wb?].{0,2}D.{0,3}[QCLYNFP]|DO[CLF]|D.{0,3}Q|qq|[ws]F?f?Pt?P|a[t&]a.*o[t&]o")
 _A_COURSE = re.compile(r"(?:[NSEW][A-Z-]* )?[\d*]+ ?K[A-Z*]+")
@@ -24,9 +24,14 @@ _LEAST_RADIUS = re.compile(r"(?:OVER |^|RADIUS OF )30 ?K")
 _MOST_BANDS = 8
 
 
+def may_be_ocean(text: str) -> bool:
+    capitals = text.upper()
+    return bool(_SPEED.search(capitals) and _COORDINATE.search(capitals) and not _BY_DAYS.search(capitals))
+
+
 def read_ocean(text: str, issued_utc: datetime | None) -> Ocean:
     """`issued_utc` settles the month and year of its times; without it they are only hours ahead."""
-    if not (_COORDINATE.search(text) and _SPEED.search(text)) or _BY_DAYS.search(text):
+    if not may_be_ocean(text):
         return Ocean()
     words = words_of(text)
     points = (position(word) for word in words if word.kind == "P")

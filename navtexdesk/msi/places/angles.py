@@ -1,8 +1,7 @@
 """One half of a position, a latitude or a longitude, as coast stations write it."""
 
 import re
-from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 Unit = Literal["degrees", "minutes", "seconds"]
 
@@ -27,8 +26,7 @@ _FORMS: tuple[tuple[Unit, re.Pattern[str]], ...] = (
 )
 
 
-@dataclass(frozen=True)
-class Angle:
+class Angle(NamedTuple):
     """The fields as they were written; `fraction` belongs to the last of them, the `unit`."""
 
     unit: Unit
@@ -47,13 +45,13 @@ class Angle:
 
     @property
     def degrees(self) -> float:
-        *whole, last = (field for field in (self.d, self.m, self.s) if field)
-        values = [*map(float, whole), float(f"{last}.{self.fraction}")]
-        return sum(value / 60.0**place for place, value in enumerate(values))
+        *whole, last = filter(None, (self.d, self.m, self.s))
+        values = [*map(float, whole), float(f"{last}.{self.fraction}"), 0, 0]
+        return values[0] + values[1] / 60 + values[2] / 3600
 
     @property
     def well_formed(self) -> bool:
-        sixtieths = all(len(field) <= 2 and int(field or 0) < 60 for field in (self.m, self.s))
+        sixtieths = max(len(self.m), len(self.s)) <= 2 and max(int(self.m or 0), int(self.s or 0)) < 60
         return sixtieths and len(self.d) <= 3 and not (self.inner == "-" and self.separator != "-")
 
     @property

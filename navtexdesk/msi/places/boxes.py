@@ -21,7 +21,8 @@ def _limits(letters: str) -> str:
 
 
 # 15-13N 15-11N AND 073-57E 073-52E. As one pattern, lest two boxes' halves make a third.
-_BOX = re.compile(f"{_limits('NS')}{_JOINT}{_limits('EW')}|{_limits('EW')}{_JOINT}{_limits('NS')}")
+_NS, _EW = _limits("NS"), _limits("EW")
+_BOX = re.compile(rf"(?=\d)(?<![\d*.,-])(?:{_NS}{_JOINT}{_EW}|{_EW}{_JOINT}{_NS})")
 
 
 def find_boxes(text: str, weather: bool) -> Iterator[tuple[range, Shape]]:

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise, product
 
 from navtexdesk.geo import Position
@@ -77,6 +78,7 @@ def _spans(half: Sequence[str], hemispheres: str, most: int) -> Iterator[Span]:
         yield first, last
 
 
+@lru_cache(maxsize=1024)
 def _numbers(figures: str, below: int) -> list[int]:
     pattern = re.compile(figures.replace("*", "."))
     return [number for number in range(below) if pattern.fullmatch(f"{number:0{len(figures)}d}")]

@@ -1,6 +1,7 @@
 """Radii, widths and bearings, in figures or in words."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 _SMALL = (
@@ -20,6 +21,7 @@ _OTHER_UNITS = r"CABLES?|CBL|KMS?\b|KILOMET\w+|MET(?:RE|ER)[SN]?|MTR?S?\b|YDS|YA
 _VALUE = rf"(?P<value>(?<!\*){_IN_FIGURES}|{_WHOLE}{_IN_WORDS})"
 _DISTANCE = rf"{_VALUE}(?:\s\([\d.]{{1,5}}\))?[\s-]?(?P<unit>{_MILES}|{_OTHER_UNITS})"  # 0,5 NM, TWO (2) NM
 _METRES_PER_UNIT = {"MI": 1852, "ME": 1, "MT": 1, "N": 1852, "S": 1852, "C": 185.2, "K": 1000, "Y": 0.9144}
+_has_distance = lru_cache(maxsize=16)(re.compile(rf"(?:(?=\d)|\b){_DISTANCE}").search)
 _LONGEST_NM = 2000
 
 _POSITION = r"PO?S\w{0,7}|POINTS?|LOCATIONS?|COORD\w{0,7}"
@@ -124,8 +126,8 @@ def sector(words: str) -> tuple[float, float] | None:
 
 
 def _last(forms: tuple[re.Pattern[str], ...], words: str) -> Measure | None:
-    match = max((match for form in forms for match in form.finditer(words)), key=re.Match.start, default=None)
-    if not match:
+    found = (match for form in forms for match in form.finditer(words)) if _has_distance(words) else ()
+    if not (match := max(found, key=re.Match.start, default=None)):
         return None
     written, unit = match.group("value", "unit")
     if re.match(r"0\d", written):

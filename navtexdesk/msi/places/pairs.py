@@ -7,6 +7,7 @@ longest run of figures before it that has the same form: that keeps a buoy's num
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from navtexdesk.geo import Position
 from navtexdesk.msi.places.angles import BETWEEN_HALVES, Angle, read_angle
@@ -33,7 +34,7 @@ class Pair:
     needs_support: bool = False
     """Another reading is possible, so it counts only near a position that is certain."""
 
-    @property
+    @cached_property
     def position(self) -> Position:
         return Position(
             round(self.lat.degrees * (-1 if "S" in self.hemispheres else 1), 6),
@@ -52,7 +53,7 @@ def find_pairs(text: str) -> Iterator[Pair]:
             # In a list with longitudes first, each latitude would be paired with the next one's longitude.
             same_list = longitude_first and not lead.strip(" ,/-")
             longitude_first = same_list or bool(_LONGITUDE_FIRST.search(lead))
-            pair = replace(pair, needs_support=pair.needs_support or swapped or longitude_first)
+            pair = replace(pair, needs_support=True) if swapped or longitude_first else pair
         if pair := pair or _letters_first(text, letter, done):
             done = pair.end
             yield pair
@@ -70,13 +71,14 @@ def _letters_last(text: str, letter: re.Match[str], done: int) -> Pair | None:
     if not after or len(after[3]) > len(letter[0]):  # 54-20N 008-19 WEST CARDINAL has lost its E
         return None
     before = text[max(done, letter.start() - 48) : letter.start()]
-    for lon in filter(None, (read_angle(after[2]), read_angle(after[2].replace("\n", "")))):
+    for lon in filter(None, map(read_angle, (after[2], after[2].replace("\n", "")))):
         for lat, length, rejoined in _latitudes(before, lon):
             lead = before[:-length]
             if lead.endswith("*"):
                 return None
-            is_tail = _NUMBER_GOES_ON.search(lead)
-            if lat.unit == "degrees" and (is_tail or _is_wind(lead, letter[0], text, after.end())):
+            if lat.unit == "degrees" and (
+                _NUMBER_GOES_ON.search(lead) or _is_wind(lead, letter[0], text, after.end())
+            ):
                 return None
             # A slash against two-digit degrees may stand for a garbled third digit.
             slashed = after[1].endswith((" /", "\n/")) and len(lon.d) < 3

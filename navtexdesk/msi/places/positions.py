@@ -20,7 +20,6 @@ _SPACED_DASHES = re.compile(
     rf"(?<![\d*-]){_SPACED_HALF}([NS][\s,]{{1,2}}){_SPACED_HALF}(?=[EW])"
 )  # 34 - 50.2 S
 _LAST_KNOWN = re.compile(r"LAST|LATEST|\bLKP\b|EPIRB")
-WEATHER = re.compile(r"HPA|FORECAST|SYNOP|GALE|STORM|\bWINDS?\b(?!\s(?:FARM|TURBINE|PARK))")
 
 _SUPPORT_NM = 60
 _STRAY_NM = 1000
@@ -53,7 +52,8 @@ class _Habits:
 
 def in_usual_form(text: str) -> str:
     """Plain text with marks for the units, tight dashes, and hemispheres on every position."""
-    text = _SPACED_DASHES.sub(_tightened, with_unit_marks(text))
+    text = with_unit_marks(text)
+    text = _SPACED_DASHES.sub(_tightened, text) if " -" in text or "- " in text else text
     # The hemispheres of a table may stand only in its heading.
     if not (heading := _COLUMN_HEADING.search(text)):
         return text
@@ -67,9 +67,8 @@ def _tightened(position: re.Match[str]) -> str:
     return re.sub(r" ?- ?", "-", position[0]).replace(". ", ".")
 
 
-def find_positions(text: str) -> list[Mention]:
+def find_positions(text: str, weather: bool) -> list[Mention]:
     """Every position in `text`, which is in plain spelling, in order."""
-    weather = bool(WEATHER.search(text))
     found = list(find_pairs(text))
     pairs = [pair for pair in found if not _is_range(pair, weather)]
     habits = _habits(text, pairs)

@@ -8,12 +8,13 @@ from navtexdesk.geo import Position, distance_nm
 from navtexdesk.msi.places import areas, measures
 from navtexdesk.msi.places.boxes import find_boxes
 from navtexdesk.msi.places.doubt import Unread
-from navtexdesk.msi.places.positions import WEATHER, find_positions, in_usual_form
+from navtexdesk.msi.places.positions import find_positions, in_usual_form
 from navtexdesk.msi.places.reach import meant_instead
 from navtexdesk.msi.places.runs import Run, find_runs
 from navtexdesk.msi.places.shape_words import POINTS, Form, form_of, is_open, sector_of
 from navtexdesk.msi.places.shapes import Shape, surroundings
 
+_WEATHER = re.compile(r"HPA|FORECAST|SYNOP|GALE|STORM|\bWINDS?\b(?!\s(?:FARM|TURBINE|PARK))")
 _WIDEST_NM = 200
 
 
@@ -31,10 +32,10 @@ class Places:
 def read_places(text: str, senders: Sequence[Shape] = ()) -> Places:
     """`text` is in plain spelling."""
     text = in_usual_form(text)
-    weather = bool(WEATHER.search(text))
+    weather = bool(_WEATHER.search(text))
     boxes = list(find_boxes(text, weather))
     in_box = {index for span, _ in boxes for index in span}
-    found = find_positions(text)
+    found = find_positions(text, weather)
     meant = [] if weather else meant_instead(text, found, senders)
     if meant:
         found = [each._replace(position=None) for each in found]

@@ -39,7 +39,8 @@ _LABELLED = r"(?:(?<=LAT\W)|(?<=LAT\W\W))-?\d\d?\.\d{1,8}\W{1,3}LONG?\W{1,3}\d{1
 _ODD_FORMS = (_WRONG_LETTERS, _SPACED, _NO_LETTERS, _SIGNED, _ANY_MARKS, _LABELLED)
 _FORMS = (_BOTH_LETTERS, _NO_EAST, _NO_NORTH, _LETTERS_FIRST, *_ODD_FORMS, _ONE_HALF)
 _WITH_A_STAR = rf"(?P<starred>(?=[^*]{{0,28}}\*){_STARRED})"
-_REMAINS = re.compile(rf"(?<![\d*])(?:{'|'.join(_FORMS)}|{_WITH_A_STAR}|(?P<unshifted>{_UNSHIFTED}))")
+_MAY_START = r"(?<![\d*])(?:(?=[\d*-])|(?<![A-Z])(?=[NSQWERTYUIOP]))"
+_REMAINS = re.compile(rf"{_MAY_START}(?:{'|'.join(_FORMS)}|{_WITH_A_STAR}|(?P<unshifted>{_UNSHIFTED}))")
 
 
 def find_remains(text: str, start: int, end: int) -> Iterator[tuple[int, int]]:

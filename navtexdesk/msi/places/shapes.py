@@ -1,5 +1,6 @@
 """What a warning covers on the chart, and how far away it is."""
 
+import cmath
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -126,7 +127,7 @@ def polygon(corners: Sequence[Position]) -> shapely.Polygon:
     if ring[-1] != ring[0]:  # it has gone round the world, so it holds a pole
         pole = math.copysign(90, sum(corner.lat for corner in corners))
         ring += [Position(pole, ring[-1].lon), Position(pole, ring[0].lon)]
-    return shapely.Polygon([(lon, lat) for lat, lon in ring])
+    return shapely.polygons([(lon, lat) for lat, lon in ring])
 
 
 def _wrapped(lat: float, lon: float) -> Position:
@@ -135,11 +136,16 @@ def _wrapped(lat: float, lon: float) -> Position:
 
 def _pieces(points: Sequence[Position], step_deg: float) -> list[Position]:
     """The path with more points on its long edges."""
-    line = shapely.LineString([(lon, lat) for lat, lon in unwrapped(points, points[0].lon)])
-    if not line.length:
-        return list(points)
-    line = line.segmentize(max(step_deg, line.length / _MOST_PIECES))
-    return [Position(lat, lon) for lon, lat in shapely.get_coordinates(line).tolist()]
+    path = unwrapped(points, points[0].lon)
+    lengths = list(map(math.dist, path, path[1:]))
+    step_deg, pieces = max(step_deg, sum(lengths) / _MOST_PIECES), path[:1]
+    for (start, end), length in zip(pairwise(path), lengths, strict=True):
+        count, north, east = math.ceil(length / step_deg), end.lat - start.lat, end.lon - start.lon
+        pieces += [
+            Position(start.lat + n / count * north, start.lon + n / count * east) for n in range(1, count)
+        ]
+        pieces.append(end)
+    return pieces
 
 
 @lru_cache(maxsize=4096)
@@ -149,24 +155,25 @@ def _range_and_bearing(shape: Shape, own: Position) -> tuple[float, float]:
         range_nm, bearing = distance_nm(own, path[0]), bearing_deg(own, path[0])
     else:
         range_nm, bearing = _nearest_on_path(path, own)
-    if shape.kind == "area":
-        turns = own.lon + np.array([-360, 0, 360])
-        if shapely.intersects_xy(polygon(shape.points), turns, own.lat).any():
-            return 0.0, bearing
+    # To be inside, the ship must be nearer to an edge than the edges are long in all.
+    may_hold = shape.kind == "area" and range_nm < 60 * _EDGE_STEP_DEG * len(path)
+    if may_hold and holds([shape], np.array([own]))[0]:
+        return 0.0, bearing
     return max(0.0, range_nm - (shape.radius_nm or 0)), bearing
 
 
 def _nearest_on_path(path: list[Position], own: Position) -> tuple[float, float]:
     """Works on a plot with the ship at its centre, as on a radar, where ranges and bearings are true."""
-    ranges = np.array([distance_nm(own, point) for point in path])
-    bearings = np.radians([bearing_deg(own, point) for point in path])
-    on_this_side = np.maximum(ranges[:-1], ranges[1:]) < TORN_NM
-    if ranges.min() > _FAR_SIDE_NM or not on_this_side.any():
-        return float(ranges.min()), math.degrees(bearings[ranges.argmin()])
-    plot = np.column_stack([ranges * np.sin(bearings), ranges * np.cos(bearings)])
-    edges = shapely.multilinestrings(np.stack([plot[:-1], plot[1:]], axis=1)[on_this_side])
-    east, north = shapely.shortest_line(edges, shapely.Point(0, 0)).coords[0]
-    return math.hypot(east, north), round(math.degrees(math.atan2(east, north)), 6) % 360
+    plot = [cmath.rect(distance_nm(own, point), math.radians(bearing_deg(own, point))) for point in path]
+    spot = min(plot, key=abs)
+    for start, end in pairwise(plot) if abs(spot) <= _FAR_SIDE_NM else ():
+        if (
+            start != end
+            and max(abs(start), abs(end)) < TORN_NM
+            and 0 < (share := (start / (start - end)).real) < 1
+        ):
+            spot = min(spot, start + share * (end - start), key=abs)
+    return abs(spot), round(math.degrees(cmath.phase(spot)), 6) % 360
 
 
 @lru_cache(maxsize=256)
@@ -176,6 +183,6 @@ def _corridor(points: tuple[Position, ...], radius_nm: float) -> tuple[Position,
         [(lon, lat) for lat, lon in unwrapped(arc(centre, radius_nm, 0, 360), centre.lon)]
         for centre in _pieces(points, _CORRIDOR_STEP_DEG)
     ]
-    swept = shapely.union_all([shapely.MultiPoint(a + b).convex_hull for a, b in pairwise(circles)])
+    swept = shapely.union_all([shapely.LineString(a + b).convex_hull for a, b in pairwise(circles)])
     ring = shapely.get_exterior_ring(swept if isinstance(swept, shapely.Polygon) else swept.convex_hull)
     return tuple(_wrapped(lat, lon) for lon, lat in shapely.get_coordinates(ring).tolist()) or points

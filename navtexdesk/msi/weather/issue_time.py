@@ -2,6 +2,7 @@
 
 import re
 from datetime import datetime, timedelta
+from functools import lru_cache
 
 from navtexdesk.msi import times
 from navtexdesk.msi.spelling import plain
@@ -41,6 +42,7 @@ _BARE_TIME = re.compile(r"\A(?:ZCZC.*\n)?(?:\w{4}\d\d [A-Z]{4} )?(\d{6})(?: (?!U
 _HEAD_CHARACTERS = 600
 
 
+@lru_cache(maxsize=4)
 def issued_utc(text: str, received_utc: datetime) -> datetime | None:
     """None if the time is not given, or is damaged. `received_utc` settles the month and year."""
     text = plain(text[:_HEAD_CHARACTERS])

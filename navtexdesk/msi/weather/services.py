@@ -77,10 +77,17 @@ def _area(name: str, entry: str | dict[str, Any], rough: bool) -> Area:
 def service_of(text: str) -> Service:
     """The first that the text names. Failing that, the one whose station sent it."""
     for key in ("recognise", "station"):
-        matches = ((pattern(getattr(each, key)).search(text), each) for each in services().values())
-        if found := [((match.start(), -match.end()), each) for match, each in matches if match]:
-            return min(found, key=lambda pair: pair[0])[1]
+        if first := _any_service(key).search(text):
+            found = (
+                (pattern(getattr(each, key)).match(text, first.start()), each) for each in services().values()
+            )
+            return max(found, key=lambda pair: pair[0].end() if pair[0] else -1)[1]
     return UNKNOWN
+
+
+@cache
+def _any_service(key: str) -> re.Pattern[str]:
+    return pattern("|".join(getattr(each, key) for each in services().values()))
 
 
 @cache

@@ -29,6 +29,7 @@ _AFTER = re.compile(
     r"(?:[ -]{1,3}|\s{1,3}(?=\w+\sSIDE))(?:([NSEW])|(NORTH|SOUTH|EAST|WEST)(?:ERN)?)\s+(PART|SIDE)\b"
 )
 _ON_TO = re.compile(r",?\s{1,2}TO\s|\s?-")
+_SQUASHED_OUT = re.sub(rb"[A-Z0-9*]", b"", bytes(range(128)))
 _LONGEST_LIST = 80  # words
 
 Water = tuple[str, tuple[str, ...]]
@@ -36,7 +37,7 @@ Water = tuple[str, tuple[str, ...]]
 
 
 def squashed(name: str) -> str:
-    return re.sub(r"[^A-Z0-9*]", "", name)
+    return name.encode("ascii", "ignore").translate(None, _SQUASHED_OUT).decode()
 
 
 @cache

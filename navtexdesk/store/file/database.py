@@ -22,7 +22,7 @@ Role = Literal["command", "watch", "window"]
 """The watch and the window must go on whatever happens to the file. A command may wait, and may fail."""
 _READ_WAIT_MS: dict[Role, int] = {"command": 3000, "watch": 100, "window": 400}
 _WRITE_WAIT_MS: dict[Role, int] = {"command": 3000, "watch": 100, "window": 3000}
-_WINDOW_CACHE_KB = 48_000
+_CACHE_KB = 48_000
 _HIGHEST_LIKELY_FORMAT = 1_000_000
 _LOST_SCHEMA = ("unsupported file format", "no such table", "no such column", "duplicate column")
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
@@ -189,11 +189,10 @@ class Database:
                 f"{layout.FORMAT}) and was left untouched; upgrade the program."
             )
         _read_by_name(connection)
-        connection.executescript(
-            "PRAGMA synchronous = EXTRA; PRAGMA fullfsync = ON; PRAGMA foreign_keys = ON"
-        )
-        if self._role == "window":  # its pages each read the whole memory several times
-            connection.execute(f"PRAGMA cache_size = -{_WINDOW_CACHE_KB}")
+        for pragma in ("synchronous = EXTRA", "fullfsync = ON", "foreign_keys = ON", "temp_store = MEMORY"):
+            connection.execute(f"PRAGMA {pragma}")
+        if self._role != "watch":  # a page, or an import, goes through the whole memory several times
+            connection.execute(f"PRAGMA cache_size = -{_CACHE_KB}")
         if found < layout.FORMAT:
             has_tables = connection.execute("SELECT 1 FROM sqlite_master").fetchone()
             if has_tables and not layout.format_of(connection):

@@ -8,11 +8,10 @@ import sqlite3
 from contextlib import closing
 from importlib import resources
 
-FORMAT = 3
+FORMAT = 4
 APPLICATION_ID = int.from_bytes(b"NvTx")
 # Large enough for the whole schema to lie in the first page, which recovery can then replace.
 PAGE_BYTES = 16384
-_SCRIPTS = {1: ("calls", "core", "messages"), 2: ("to-format-2",), 3: ("to-format-3",)}
 
 
 def bring_up_to_date(connection: sqlite3.Connection) -> None:
@@ -22,7 +21,7 @@ def bring_up_to_date(connection: sqlite3.Connection) -> None:
     with connection:
         found = format_of(connection)  # another process may just have done it
         for number in range(found + 1, FORMAT + 1):
-            for name in _SCRIPTS[number]:
+            for name in ("calls", "core", "messages") if number == 1 else [f"to-format-{number}"]:
                 _run(connection, name)
             connection.execute(f"PRAGMA user_version = {number}")
         connection.execute(f"PRAGMA application_id = {APPLICATION_ID}")
