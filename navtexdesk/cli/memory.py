@@ -32,8 +32,9 @@ def list_(store: Store, selection: Selection, along_nm: float | None, as_json: b
     if passage and as_json:
         show_messages_json(passage, entries)
         return
+    applied_rows = set(() if as_json else applied.rows_between(store.db))
     for entry in entries:
-        if not as_json and (mark := applied.of(store.db, entry)):
+        if entry.row in applied_rows and (mark := applied.of(store.db, entry)):
             say(f"--- Applied: {applied_by(mark)}")
         show_message(entry, selection.own, as_json, () if as_json else holdings(store.db, entry))
     if not tell_left_out(store, selection, len(entries)) and not entries and not as_json:

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from datetime import datetime
 
 from navtexdesk.export.items import Item, table
-from navtexdesk.situation.finding import Finding, Verdict
+from navtexdesk.situation.finding import Verdict
 from navtexdesk.situation.situation import HAZARDS, Situation
 from navtexdesk.store import applied
+from navtexdesk.store.item import Item as Stored
 from navtexdesk.store.lists import holdings
 from navtexdesk.store.store import Store
 from navtexdesk.wording.messages import marks
@@ -19,31 +20,36 @@ _KINDS = (*HAZARDS, "warning")
 
 def in_force(store: Store, situation: Situation) -> Item:
     """Whatever is masked, put aside or far away is in force too."""
-    copies, stations = defaultdict(list), defaultdict(list)
+    copies, stations, lists = defaultdict(list), defaultdict(list), defaultdict[object, list[Stored]](list)
     for each in situation.findings:
         copies[each.item.key].append(each.item)
     # A weather warning has an item for each of its areas.
     found = {(each.item.row, each.item.part): each for each in situation.of(_KINDS, list(Verdict))}
-    for _, each in sorted(found.items(), key=lambda pair: (pair[0][0], pair[0][1] or 0)):
-        entry = each.item.entry
-        name = sender_of(entry, situation.ship.roughly) or "Not known"
-        stations[name, f"{entry.khz:g}", (entry.id or "")[:1]].append(each)
+    applied_rows = set(applied.rows_between(store.db))
+    for _, (item, *_) in sorted(found.items(), key=lambda pair: (pair[0][0], pair[0][1] or 0)):
+        entry, part = item.entry, None if item.part is None else item.warning
+        words = in_a_line(entry, part, marks(entry, situation.utc, part))
+        signed = (
+            applied.of(store.db, each.entry) for each in (item, *copies[item.key]) if each.row in applied_rows
+        )
+        words += next((f". Applied: {applied_by(mark)}" for mark in signed if mark), "")
+        station = (
+            sender_of(entry, situation.ship.roughly) or "Not known",
+            f"{entry.khz:g}",
+            (entry.id or "")[:1],
+        )
+        stations[station].append((*station[:2], entry.id or "-", f"{entry.first_utc:%d %b}", words))
+        lists[station] += [item] if entry.meaning.lists else []
     rows: list[tuple[str, ...]] = []
-    for (name, khz, _), warnings in sorted(stations.items()):
-        for item, *_ in warnings:
-            entry, part = item.entry, None if item.part is None else item.warning
-            words = in_a_line(entry, part, marks(entry, situation.utc, part))
-            signed = (applied.of(store.db, copy.entry) for copy in (item, *copies[item.key]))
-            words += next((f". Applied: {applied_by(mark)}" for mark in signed if mark), "")
-            rows.append((name, khz, entry.id or "-", f"{entry.first_utc:%d %b}", words))
-        rows += [(f"{name}: {line}",) for line in _lacking(store, warnings)]
+    for station, warnings in sorted(stations.items()):
+        rows += [*warnings, *((f"{station[0]}: {line}",) for line in _lacking(store, lists[station]))]
     heading = f"Warnings in force at {stamp(situation.utc)} UTC, by station: {len(found)}"
     return table(heading, ("Station", "kHz", "Id", "Heard", "Warning"), rows)
 
 
-def _lacking(store: Store, warnings: list[Finding]) -> Iterator[str]:
+def _lacking(store: Store, lists: list[Stored]) -> Iterator[str]:
     """By the station's latest list of each series."""
-    items = sorted((each.item for each in warnings), key=lambda item: (item.origin == "live", item.dated_s))
+    items = sorted(lists, key=lambda item: (item.origin == "live", item.dated_s))
     entries = {item.row: item.entry for item in items}.values()
     latest = {each.series: (each, entry) for entry in entries for each in holdings(store.db, entry)}
     for series, (numbers, entry) in latest.items():

@@ -146,7 +146,7 @@ def _messages(store: Store, situation: Situation, span: Span) -> Iterator[Item]:
     for reception in receptions:
         repeats[reception.khz, reception.id].append(reception.utc)
     found = []
-    for entry in filter(None, map(store.messages.get, store.journal.messages_between(*span))):
+    for entry in store.messages.each(store.journal.messages_between(*span)):
         logged = repeats[entry.khz, entry.id] if entry.id and entry.origin == "live" else []
         times = filter(span.holds, (entry.first_utc, entry.received_utc, entry.heard_utc, *logged))
         if utc := min((each for each in times if entry.first_utc <= each <= entry.heard_utc), default=None):

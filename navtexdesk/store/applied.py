@@ -1,5 +1,6 @@
 """Who has dealt with a warning, and when. The mark hides nothing."""
 
+import math
 from collections.abc import Sequence
 from datetime import datetime
 from typing import NamedTuple
@@ -44,6 +45,6 @@ def _terms(entry: Entry) -> str:
     return " ".join(sorted(f"{lat:.4f},{lon:.4f}" for lat, lon in entry.places))
 
 
-def rows_between(db: Database, since_s: float, until_s: float) -> list[int]:
+def rows_between(db: Database, since_s: float = 0, until_s: float = math.inf) -> list[int]:
     sql = "SELECT row FROM messages WHERE applied_utc BETWEEN ? AND ? ORDER BY applied_utc"
     return [row for (row,) in db.rows(sql, (since_s, until_s))]

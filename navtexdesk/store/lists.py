@@ -23,7 +23,8 @@ _OF_SERIES = f"""
 """
 _NAMED = f"""
     SELECT khz, meaning FROM {_HELD}
-    WHERE row IN (SELECT message FROM mentions WHERE name = ? AND NOT cancels)
+    WHERE row IN (SELECT message FROM mentions WHERE name = ? AND cancels = 0)
+    AND EXISTS (SELECT 1 FROM parts WHERE parts.message = row AND +series = ?)
 """
 
 
@@ -44,7 +45,7 @@ def holdings(db: Database, entry: Entry) -> list[Holdings]:
             for serial, year in listed.numbers:
                 is_held = any(
                     is_listed((serial, year), listed, notice, warning, row["khz"] == entry.khz)
-                    for row in db.rows(_NAMED, (f"no:{serial.lstrip('0')}",))
+                    for row in db.rows(_NAMED, (f"no:{serial.lstrip('0')}", listed.series))
                     for warning in Meaning.from_json(row["meaning"]).warnings
                 )
                 (each.held if is_held else each.missing).append(

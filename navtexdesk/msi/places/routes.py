@@ -1,5 +1,6 @@
 """How near a route comes to a shape, and where."""
 
+import math
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import pairwise
@@ -26,11 +27,20 @@ class Approach(NamedTuple):
     """How far from the route's start that distance is first reached."""
 
 
-def closest_approach(shape: Shape, route: Sequence[Position]) -> Approach:
-    """The route has at least one position, and its legs are great circles."""
+def closest_approach(shape: Shape, route: Sequence[Position], enough_nm: float = np.inf) -> Approach:
+    """The route has a position or more, and great circles for legs. Past `enough_nm` it may give a bound."""
     points, along_nm = track(tuple(route))
     path = np.array(edge(shape))
-    centre = _middle(path)
+    vectors = on_unit_sphere(path)
+    if shape.kind != "area":
+        step_nm = (
+            _NM_PER_RADIAN * np.linalg.norm(np.diff(vectors, axis=0), axis=1).max() if len(path) > 1 else 0
+        )
+        apart_nm = _NM_PER_RADIAN * math.acos(min(1, max(-1, (on_unit_sphere(points) @ vectors.T).max())))
+        if (least_nm := apart_nm - PIECE_NM / 2 - step_nm - (shape.radius_nm or 0)) > enough_nm:
+            return Approach(least_nm, 0)
+    x, y, z = vectors.sum(0)
+    centre = math.atan2(z, math.hypot(x, y)), math.atan2(y, x)
     flat_track, flat_path = _plot(points, centre), _plot(path, centre)
     ranges = np.hypot(*flat_track.T)
     starts = np.flatnonzero(np.maximum(ranges[:-1], ranges[1:]) < TORN_NM)
@@ -58,15 +68,13 @@ def track(route: tuple[Position, ...]) -> tuple[Numbers, Numbers]:
     return np.array(points), np.array(along_nm)
 
 
-def _middle(points: Numbers) -> Numbers:
-    """In radians."""
+def on_unit_sphere(points: Numbers) -> Numbers:
     lat, lon = np.radians(points).T
-    x, y, z = (np.cos(lat) * np.cos(lon)).sum(), (np.cos(lat) * np.sin(lon)).sum(), np.sin(lat).sum()
-    return np.array([np.arctan2(z, np.hypot(x, y)), np.arctan2(y, x)])
+    return np.array([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)]).T
 
 
-def _plot(points: Numbers, centre: Numbers) -> Numbers:
-    """Miles east and north, with true ranges and bearings from the centre."""
+def _plot(points: Numbers, centre: tuple[float, float]) -> Numbers:
+    """Miles east and north, with true ranges and bearings from the centre, which is in radians."""
     lat, lon = (np.radians(points) - (0, centre[1])).T
     east = np.cos(lat) * np.sin(lon)
     north = np.cos(centre[0]) * np.sin(lat) - np.sin(centre[0]) * np.cos(lat) * np.cos(lon)

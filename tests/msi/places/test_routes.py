@@ -62,3 +62,6 @@ def test_it_agrees_with_sailing_the_route():
         ]
         least_nm = min(nearest([shape], own)[0] for own in (*sailed, route[-1]))
         assert least_nm - 2.5 <= closest_approach(shape, route).distance_nm <= least_nm + 0.05
+        found = closest_approach(shape, route)
+        assert closest_approach(shape, route, found.distance_nm) == found
+        assert closest_approach(shape, route, 0).distance_nm <= found.distance_nm
