@@ -9,10 +9,13 @@ import click
 
 from navtexdesk.cli.common import data_dir, json_option, open_store, parse_khz, say, say_json, say_table, tell
 from navtexdesk.cli.console import Console
-from navtexdesk.devices.audio.inputs import PipeInput
+from navtexdesk.devices.audio.audiofile import RAW_KINDS, RawStream
+from navtexdesk.devices.audio.inputs import Input, PipeInput
+from navtexdesk.devices.sdr.stream import Band, IqPipe
 from navtexdesk.errors import UserError
-from navtexdesk.files.decoding import AUDIO_RATES_HZ
+from navtexdesk.files.decoding import AUDIO_RATES_HZ, IQ_RATES_HZ
 from navtexdesk.settings.declared import RECEIVERS, RIG_ADDRESS
+from navtexdesk.settings.receivers import ReceiverSetup
 from navtexdesk.stations.channels import khz_text
 from navtexdesk.store.file.database import StoreError
 from navtexdesk.store.file.folder import NOT_ANSWERING
@@ -27,8 +30,10 @@ from navtexdesk.watch.tuning.status import PART
 from navtexdesk.watch.watch import Watch
 from navtexdesk.wording.waking import QUESTION, TITLES, VERDICTS, Answer, worst
 
+_LOWEST_IQ_HZ = 4000
 
-def open_window(demo: bool = False) -> None:
+
+def open_window(demo: bool = False, watch: Watch | None = None) -> None:
     try:
         import tkinter  # noqa: F401
     except ImportError:
@@ -37,32 +42,45 @@ def open_window(demo: bool = False) -> None:
         ) from None
     from navtexdesk.gui import app
 
-    app.open_window(data_dir(), demo=demo)
+    app.open_window(data_dir(), demo=demo, watch=watch)
 
 
 @click.command()
 @click.option(
-    "--input", "input_name", metavar="NAME", help="The sound input, remembered; - is raw 16-bit audio."
+    "--input",
+    "input_name",
+    metavar="NAME",
+    help="A sound input, rtl_tcp or rtl_tcp:HOST:PORT, remembered; - is raw 16-bit audio, or I/Q.",
 )
-@click.option(
-    "--rate", "rate_hz", type=click.IntRange(*AUDIO_RATES_HZ), help="The sample rate of standard input."
-)
+@click.option("--rate", "rate_hz", type=int, metavar="HZ", help="The sample rate of standard input.")
+@click.option("--iq", type=click.Choice(list(RAW_KINDS)), help="Standard input is I/Q, of this type.")
+@click.option("--centre-khz", callback=parse_khz, metavar="F", help="The centre of that I/Q.")
 @click.option("--khz", callback=parse_khz, metavar="F", help="The first receiver's channel, for this run.")
 @click.option("--rig", metavar="HOST:PORT", help="Tune the radio through this rigctld, for this run.")
+@click.option("--window", is_flag=True, help="Open the window after all.")
 @json_option
 def run(
-    input_name: str | None, rate_hz: int | None, khz: float | None, rig: str | None, as_json: bool
+    input_name: str | None,
+    rate_hz: int | None,
+    iq: str | None,
+    centre_khz: float | None,
+    khz: float | None,
+    rig: str | None,
+    window: bool,
+    as_json: bool,
 ) -> None:
     """Run the whole receiver without a window, until interrupted."""
-    if (input_name == "-") != bool(rate_hz):
+    if (input_name == "-") != (rate_hz is not None):
         raise UserError("Raw audio on standard input needs both --input - and --rate, such as --rate 48000.")
+    if (iq or centre_khz) and not (iq and centre_khz and input_name == "-"):
+        raise UserError("I/Q on standard input needs all of --input -, --iq, --rate and --centre-khz.")
+    lowest_hz, highest_hz = (_LOWEST_IQ_HZ, IQ_RATES_HZ[1]) if iq else AUDIO_RATES_HZ
+    if rate_hz is not None and not lowest_hz <= rate_hz <= highest_hz:
+        raise UserError(f"--rate must be from {lowest_hz} to {highest_hz} Hz.")
     store, devices = open_store("watch"), Devices()
     store.running.claim()
     setups = store.settings.get(RECEIVERS)
-    if rate_hz:
-        pipe = PipeInput(rate_hz)
-        setups, devices = (replace(setups[0], input="-", side="both"),), Devices(open_input=lambda *_: pipe)
-    elif input_name is not None:
+    if input_name not in (None, "-"):
         old, new = setups[0].input, full_input_name(input_name)
         setups = tuple(replace(setup, input=new) if setup.input == old else setup for setup in setups)
         try:
@@ -70,11 +88,35 @@ def run(
         except StoreError as error:
             tell(f"{error} The input is used, but not remembered.")
             store.settings.override(RECEIVERS, setups)
-    if rate_hz or khz:
-        store.settings.override(RECEIVERS, (replace(setups[0], khz=khz or setups[0].khz), *setups[1:]))
+    setups = (replace(setups[0], khz=khz or setups[0].khz), *setups[1:])
+    if rate_hz:
+        pipe: Input
+        if iq and centre_khz:
+            pipe = iq_pipe = IqPipe(RawStream(rate_hz, 2, iq), centre_khz, ends=not window)
+            setups = _held_by(iq_pipe.band, setups)
+        else:
+            pipe, setups = PipeInput(RawStream(rate_hz), ends=not window), setups[:1]
+        devices = Devices(open_input=lambda *_: pipe)
+        store.settings.override(RECEIVERS, tuple(replace(each, input="-", side="both") for each in setups))
+    elif khz:
+        store.settings.override(RECEIVERS, RECEIVERS.parse(RECEIVERS.dump(setups)))
     if rig:
         store.settings.override(RIG_ADDRESS, RIG_ADDRESS.parse(rig))
-    _run_until_interrupted(live_watch(store, devices), as_json)
+    if window:
+        open_window(watch=live_watch(store, devices))
+    else:
+        _run_until_interrupted(live_watch(store, devices), as_json)
+
+
+def _held_by(band: Band, setups: tuple[ReceiverSetup, ...]) -> tuple[ReceiverSetup, ...]:
+    """One receiver for each channel."""
+    held = {each.khz: each for each in reversed(setups) if band.holds(each.khz)}
+    outside = ", ".join(khz_text(each.khz) for each in setups if each.khz not in held)
+    if not held:
+        raise UserError(f"This I/Q does not hold {outside}: change its centre, or give a channel with --khz.")
+    if outside:
+        tell(f"This I/Q does not hold {outside}, which goes unwatched.")
+    return tuple(each for each in setups if each in held.values())
 
 
 @click.command()

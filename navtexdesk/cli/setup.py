@@ -51,7 +51,12 @@ def _card_row(card: Card) -> tuple[str, ...]:
 
 @click.command()
 @click.argument("name", required=False)
-@click.option("--input", "input_name", metavar="NAME", help="Its sound input, from `navtexdesk devices`.")
+@click.option(
+    "--input",
+    "input_name",
+    metavar="NAME",
+    help="One of `navtexdesk devices`, or an SDR: rtl_tcp or rtl_tcp:HOST:PORT.",
+)
 @click.option("--side", type=click.Choice(SIDES, case_sensitive=False), help="Which side of a stereo input.")
 @click.option(
     "--khz", callback=parse_khz, metavar="F", help="Its channel: the assigned frequency, not the dial."
@@ -75,7 +80,10 @@ def receivers(
         place = setups.index(old) if old else len(setups)
         setups[place : place + 1] = new
         save_setups(store, tuple(setups))
-    say_table((s.name, khz_text(s.khz), s.input or "the system's default input", s.side) for s in setups)
+    say_table(
+        (s.name, khz_text(s.khz), s.input or "the system's default input", "" if s.on_sdr else s.side)
+        for s in setups
+    )
 
 
 @click.command()

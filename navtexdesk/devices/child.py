@@ -1,12 +1,18 @@
 """Child processes, for work that may hang or hold the interpreter's lock."""
 
 import os
+import shutil
 import subprocess
 import sys
 from functools import cache
 from typing import Any, NoReturn
 
 FLAG = "--child"
+_MACOS_PACKAGES = "/opt/homebrew/bin:/usr/local/bin:/opt/local/bin"  # not on an app's PATH
+
+
+def find(program: str) -> str | None:
+    return shutil.which(program) or shutil.which(program, path=_MACOS_PACKAGES)
 
 
 def command(module_name: str) -> list[str]:

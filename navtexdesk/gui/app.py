@@ -27,7 +27,7 @@ from navtexdesk.watch.watch import Watch
 _REFUSAL_MS = 6000
 
 
-def open_window(data_dir: Path, *, demo: bool = False) -> None:
+def open_window(data_dir: Path, *, demo: bool = False, watch: Watch | None = None) -> None:
     """Returns when the user has closed it."""
     try:
         root = Root()
@@ -36,7 +36,7 @@ def open_window(data_dir: Path, *, demo: bool = False) -> None:
     with ExitStack() as stack:
         stack.callback(root.destroy)
         try:
-            watch = _exercise(data_dir, stack) if demo else live_watch(Store(data_dir, role="watch"))
+            watch = _exercise(data_dir, stack) if demo else watch or live_watch(Store(data_dir, role="watch"))
         except UserError as error:
             _show_refusal(root, str(error))
             raise

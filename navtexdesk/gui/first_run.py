@@ -10,8 +10,8 @@ from navtexdesk.gui.settings.lookout import lookout_fields
 from navtexdesk.gui.settings.page import Fields
 from navtexdesk.gui.settings.position import position_fields
 from navtexdesk.gui.settings.radio import link_fields
-from navtexdesk.gui.settings.receivers import save_receivers
-from navtexdesk.gui.settings.sound import CardChoice, level_meter, output_fields, sound_findings
+from navtexdesk.gui.settings.receivers import InputChoice, save_receivers
+from navtexdesk.gui.settings.sound import level_meter, output_fields, sound_findings
 from navtexdesk.gui.silence import excuse_silence
 from navtexdesk.gui.widgets.controls import Action, Tabs, label, paragraph, show_in_grid
 from navtexdesk.gui.widgets.dialog import Dialog
@@ -19,6 +19,7 @@ from navtexdesk.settings.declared import POSITION, RECEIVERS, RIG_ADDRESS, RIG_M
 from navtexdesk.stations.channels import khz_text
 from navtexdesk.store.file.database import StoreError
 from navtexdesk.store.messages import Selection
+from navtexdesk.watch.audio.setups import tuned_setup
 from navtexdesk.watch.tuning import planning, radio_settings
 from navtexdesk.watch.tuning.status import next_text
 from navtexdesk.wording import phrases
@@ -77,15 +78,18 @@ class Assistant:
         else:
             dialog.action("Next", lambda: move(1))
 
-    def _sound(self, dialog: Dialog) -> None:
+    def _sound(self, dialog: Dialog) -> Action:
         form, session = dialog.form, self._session
         first, *others = session.get(RECEIVERS)
-        form.note("Connect the radio's audio output to this computer, and choose that input.")
-        card: CardChoice = CardChoice(
-            form, session, "input", first.input,
-            lambda: save_receivers(session, (replace(first, input=card.value), *others), card.value),
-        )  # fmt: skip
-        form.field("The radio is on", card, stretch=True)
+        form.note(
+            "Connect the radio's audio output to this computer, and choose that input. Or plug in an SDR."
+        )
+
+        def keep() -> None:
+            if card.value != session.get(RECEIVERS)[0].input:
+                save_receivers(session, (replace(first, input=card.value), *others), card.value)
+
+        card = InputChoice(form, session, "The radio is on", first.input, keep)
         form.field("Level", level_meter(form, session, first.name), stretch=True).grid(pady=("8p", 0))
         advice = form.field("", paragraph(form, face="small"), stretch=True)
         advice.grid(pady=(0, "12p"))
@@ -102,9 +106,13 @@ class Assistant:
 
         session.on(Tick, advice, advise)
         output_fields(form, session, stretch=True)
+        return keep
 
-    def _cable(self, dialog: Dialog) -> Action:
+    def _cable(self, dialog: Dialog) -> Action | None:
         form, session = dialog.form, self._session
+        if tuned_setup(session.store.settings).on_sdr:
+            form.note("An SDR needs none. To hear 490 kHz too, add a receiver under Settings, Receivers.")
+            return None
         text = "With one, the radio is tuned for you. Without, you are told when and what to tune."
         form.note(text)
         answers = {"no": "No, I tune by hand", "yes": "Yes, or an SDR program"}
@@ -133,13 +141,13 @@ class Assistant:
 
     def _ready(self, dialog: Dialog) -> None:
         form, session = dialog.form, self._session
-        khz = radio_settings.tuned_setup(session.store.settings).khz
-        by_cable = radio_settings.rig_config(session.store.settings)
+        khz, on_sdr = (setup := tuned_setup(session.store.settings)).khz, setup.on_sdr
+        by_cable = radio_settings.is_tuned_for_us(session.store.settings)
         form.wide(label(form, "The radio is tuned for you" if by_cable else "Tune the radio to", tone="dim"))
-        form.wide(
-            label(form, radio_settings.dial(session.store.settings).instruction(khz), "figure", "accent")
-        )
-        form.note(f"That receives {khz_text(khz)}. Open the squelch, and leave the window open.", "small")
+        dial = khz_text(khz) if on_sdr else radio_settings.dial(session.store.settings).instruction(khz)
+        form.wide(label(form, dial, "figure", "accent"))
+        advice = "Leave" if on_sdr else f"That receives {khz_text(khz)}. Open the squelch, and leave"
+        form.note(f"{advice} the window open.", "small")
         form.wide(label(form, "The next broadcast", tone="dim")).grid(pady=("16p", "4p"))
         wait = form.wide(label(form, "Within four hours", "figure", "accent"))
         slots = (row.slot for row in planning.day_plan(session.store, session.now_utc))

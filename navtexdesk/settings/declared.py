@@ -27,6 +27,9 @@ RECEIVERS = Setting[tuple[ReceiverSetup, ...]](
 MASKS = Setting[dict[tuple[float, str], Mask]](
     "masks", {}, "Stations and subjects that are switched off.", parse_masks, dump_masks, command="masks"
 )
+SDR_GAIN_DB = number("sdr.gain_db", 25, "The gain of an SDR's tuner. Lower it if the SDR clips.", 0, 50)
+SDR_PPM = number("sdr.ppm", 0, "The error of an SDR's crystal, in parts per million.", -200, 200)
+SDR_DIRECT = flag("sdr.direct_sampling", True, "Sample directly, except on a V4. Off for a V4 Lite.")
 KEEP_AWAKE = flag("power.keep_awake", True, "Keep the computer from sleeping while it receives.")
 
 # This ship

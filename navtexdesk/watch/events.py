@@ -25,6 +25,7 @@ class AudioHeard:
     receiver: str
     samples: NDArray[np.float32]
     rate_hz: int
+    from_sdr: bool = False
 
 
 @dataclass(frozen=True)

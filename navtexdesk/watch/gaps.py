@@ -109,7 +109,7 @@ class Gaps(Service):
         for row in planning.day_plan(
             self._store, since_utc, hours=(now_utc - since_utc) / timedelta(hours=1)
         ):
-            if radio_settings.rig_config(settings) or channels & set(row.slot.khz):
+            if radio_settings.is_tuned_for_us(settings) or channels & set(row.slot.khz):
                 times[f"{row.slot.entry.station} {khz_text(row.slot.khz[0])}"].append(
                     f"{row.slot.start_utc:%H:%M}"
                 )

@@ -10,6 +10,8 @@ from navtexdesk.decoders.decoder import Decoder
 from navtexdesk.decoders.sitor.events import Signal
 from navtexdesk.devices.audio.inputs import CardInput, Input
 from navtexdesk.devices.audio.speaker import CardSpeaker, Speaker
+from navtexdesk.devices.sdr.address import is_sdr
+from navtexdesk.devices.sdr.rtl_tcp import RtlTcpInput
 from navtexdesk.watch.clock import Clock, SystemClock
 
 
@@ -22,9 +24,13 @@ class Decoding(Protocol):
     def flush(self) -> Iterable[object]: ...
 
 
+def open_input(name: str, pinned: str) -> Input:
+    return RtlTcpInput(name) if is_sdr(name) else CardInput(name, pinned)
+
+
 @dataclass(frozen=True)
 class Devices:
     clock: Clock = field(default_factory=SystemClock)
-    open_input: Callable[[str, str], Input] = CardInput
+    open_input: Callable[[str, str], Input] = open_input
     speaker: Speaker = field(default_factory=CardSpeaker)
     decoder: Callable[[int], Decoding] = Decoder

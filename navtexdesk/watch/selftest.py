@@ -19,6 +19,9 @@ from navtexdesk.decoders.sitor.framing import plain_message
 from navtexdesk.devices.audio.outputs import DIVERTED
 from navtexdesk.devices.audio.speaker import CardSpeaker
 from navtexdesk.devices.audio.volume import VolumeWatch
+from navtexdesk.devices.sdr.address import is_sdr
+from navtexdesk.devices.sdr.band import centre_for
+from navtexdesk.devices.sdr.stream import IqInput
 from navtexdesk.devices.system import pulse
 from navtexdesk.errors import UserError
 from navtexdesk.settings.declared import ALARM_OUTPUT, CENTRE_HZ, RECEIVERS
@@ -30,8 +33,8 @@ from navtexdesk.store.journal import Note
 from navtexdesk.store.store import Store
 from navtexdesk.watch.audio import sound_check
 from navtexdesk.watch.audio.diagnosis import LISTEN_S, diagnose
-from navtexdesk.watch.audio.meter import SILENCE_ADVICE, LevelMeter
-from navtexdesk.watch.audio.setups import pin_name
+from navtexdesk.watch.audio.meter import OVERLOAD_ADVICE, SILENCE_ADVICE, LevelMeter
+from navtexdesk.watch.audio.setups import pin_name, sdr_tuning
 from navtexdesk.watch.audio.sides import Sides
 from navtexdesk.watch.check import Check
 from navtexdesk.watch.hardware import Devices
@@ -130,8 +133,9 @@ def inputs(store: Store, devices: Devices) -> Iterator[Check]:
             found = findings.get(each["name"], [])
             yield _input_check(each["name"], each["source"], each["state"], each["level_dbfs"], found)
     else:
-        for setup in store.settings.get(RECEIVERS):
-            yield _listen(setup, _source(store, setup), devices, store.settings.get(CENTRE_HZ))
+        # An SDR serves one listener at a time, and is slow to let go.
+        for setup in {s.input if s.on_sdr else s: s for s in store.settings.get(RECEIVERS)}.values():
+            yield _listen(store, setup, devices)
 
 
 def _ask_receiver(store: Store, names: list[str]) -> dict[str, list[str]]:
@@ -151,20 +155,26 @@ def _source(store: Store, setup: ReceiverSetup) -> str:
     return store.state.get(pin_name(setup.input)) or ""
 
 
-def _listen(setup: ReceiverSetup, source: str, devices: Devices, centre_hz: float) -> Check:
+def _listen(store: Store, setup: ReceiverSetup, devices: Devices) -> Check:
     audio: list[NDArray[np.float32]] = []
     sides, meter, heard_s, rate_hz, sounded = Sides(setup.side), LevelMeter(), 0.0, 0, False
     deadline_s = time.monotonic() + _DEVICE_WAIT_S
-    with closing(devices.open_input(setup.input, source)) as line:
+    with closing(devices.open_input(setup.input, _source(store, setup))) as line:
+        if isinstance(line, IqInput):
+            line.tune(sdr_tuning(store.settings, (setup.khz,), centre_for((setup.khz,))))
         while heard_s < LISTEN_S and time.monotonic() < deadline_s and not line.fault:
             time.sleep(0.05)
             for block in line.read():
                 audio.append(sides.take(block))
-                sounded |= meter.feed(audio[-1], rate_hz := block.rate_hz)
+                sounded |= meter.feed(audio[-1], rate_hz := block.rate_hz, block.clipped)
                 heard_s += len(block.samples) / rate_hz
         if fault := line.fault or meter.blockage:
             return Check(f"input of {setup.name}", False, fault)
-    found = diagnose(np.concatenate(audio), rate_hz, centre_hz) if audio else []
+    found = (
+        diagnose(np.concatenate(audio), rate_hz, store.settings.get(CENTRE_HZ))
+        if audio and not setup.on_sdr
+        else []
+    )
     state = meter.state if sounded else "no audio"
     return _input_check(setup.name, line.source or "", state, meter.level_dbfs, found)
 
@@ -174,6 +184,8 @@ def _input_check(name: str, source: str, state: str, level_dbfs: float, findings
         return Check(f"input of {name}", False, pulse.UNGUARDED_ADVICE)
     ok = state in ("listening", "receiving")
     detail = f"Band noise at {level_dbfs:.0f} dBFS." if ok else _ADVICE.get(state, _ADVICE["no audio"])
+    if state == "clipping" and is_sdr(source):
+        detail = OVERLOAD_ADVICE
     if ok and findings:
         return Check(f"input of {name}", False, " ".join(findings))
     # The meter has spoken of the level.

@@ -32,6 +32,13 @@ _STEP = slice(-STEP_BLOCKS * BLOCK_SAMPLES - DELAY_SAMPLES, -DELAY_SAMPLES)
 _STEP_WEIGHTS = slice(_STEP.start // DECIMATION, _STEP.stop // DECIMATION)
 
 
+def sane(samples: Floats) -> Floats:
+    """With silence for what is no number, or far too great."""
+    if -_LOUDEST < samples.min(initial=0) <= samples.max(initial=0) < _LOUDEST:
+        return samples
+    return np.where(np.abs(samples) < _LOUDEST, samples, 0)
+
+
 class FrontEnd:
     """The blocks do not depend on the pieces in which the audio arrives."""
 
@@ -99,9 +106,7 @@ class FrontEnd:
         audio = np.concatenate(self._pieces) if len(self._pieces) > 1 else self._pieces[0]
         self._pieces = [audio[count * self._hop :]]
         self._waiting -= count * self._hop
-        audio = audio[: count * self._hop + 2 * self._margin]
-        if not -_LOUDEST < audio.min() <= audio.max() < _LOUDEST:
-            audio = np.where(np.abs(audio) < _LOUDEST, audio, 0)
+        audio = sane(audio[: count * self._hop + 2 * self._margin])
         return as_strided(audio, (count, len(self._taper)), (self._hop * audio.itemsize, audio.itemsize))
 
     def _resample(self, frames: Floats) -> None:

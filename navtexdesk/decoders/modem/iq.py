@@ -1,84 +1,136 @@
-"""I/Q recordings: cuts slices out of the band and turns each into ordinary receiver audio."""
+"""I/Q, live or recorded: cuts slices out of the band and turns each into ordinary USB audio."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.lib.stride_tricks import sliding_window_view
 
-AUDIO_RATE_HZ = 8000
+from navtexdesk.decoders.modem.arrays import TINY, Complexes, Floats, moving_mean, phasors, power, ranked
+from navtexdesk.decoders.modem.baseband import SHIFT_HZ
+from navtexdesk.decoders.modem.frontend import sane
+
+AUDIO_RATE_HZ = 6400
 MOST_SLICES = 7
-# The decoder finds a signal within 1100 Hz of 1500 Hz, so slices this far apart overlap.
-_SLICE_HZ = 2000
-_AUDIO_CENTRE_HZ, _PASSED_HZ, _SKIRT_HZ = 1500, 1400, 100
-_SURVEY_BIN_HZ, _SURVEY_S = 10, 5
-_SIGNAL_RATIO = 1.25
+_FRAME = 1024  # Of audio. A sixteenth at each end is a margin, where the edge effects of the FFT die away.
+_BIN_HZ = AUDIO_RATE_HZ / _FRAME
+_MIDDLE_HZ, _SKIRT_HZ = 1500, 100
+_BINS = np.arange(round(2 * _MIDDLE_HZ / _BIN_HZ))
+_SLICE_HZ = 2000  # The decoder finds a signal within 1100 Hz of the middle, so slices this far apart overlap.
+_STRONGEST_IMAGE, _IMAGE_MEMORY = 0.15, 0.98
+_BATCH_SAMPLES = 500_000
+_SURVEY_FRAMES = 36  # Five seconds.
+_SHIFTS_HZ, _TONE_BINS, _BESIDE_TONE_HZ = (SHIFT_HZ, 450), 11, (160, 280)
+_SIGNAL_RATIO = 1.27
 
-Frames = NDArray[np.float32]
+
+class Channeliser:
+    """One FFT of the whole band serves any number of slices, and they may change as it runs."""
+
+    def __init__(self, rate_hz: int, *, live: bool = True) -> None:
+        """At an odd rate, rounding looks like a slightly wrong clock, which the decoder follows."""
+        margin = round(rate_hz / _BIN_HZ / 16)
+        self._size, self._hop = 16 * margin, 14 * margin
+        self.bin_hz = rate_hz / self._size
+        rise = np.sin(np.linspace(0, np.pi / 2, margin // 2)) ** 2
+        self._taper = np.concatenate([rise, np.ones(self._size - 2 * len(rise)), rise[::-1]], dtype="c8")
+        edge_hz = min(_MIDDLE_HZ, rate_hz / 2 + 2 * _SKIRT_HZ)
+        gains = np.clip((edge_hz - np.abs(_BINS * _BIN_HZ - _MIDDLE_HZ)) / _SKIRT_HZ, 0, 1)
+        self._gains = (gains * _FRAME / 2).astype(np.float32)
+        self._least = self._size + (0 if live else _BATCH_SAMPLES)
+        self._pieces: list[Complexes] = [np.zeros(margin, np.complex64)]
+        self._waiting, self._frames = margin, 0
+        self._images: dict[int, tuple[complex, float]] = {}
+        """By a slice's first bin: the weighted sum of the estimates of its image, and of their weights."""
+
+    def spectra(self, block: Floats | None) -> Complexes:
+        """`[frame, bin]`, of the frames that `block[sample, I or Q]` completes. None ends the band."""
+        piece = np.zeros((self._size, 2), np.float32) if block is None else sane(block)
+        self._pieces.append(np.ascontiguousarray(piece, np.float32).view(np.complex64)[:, 0])
+        self._waiting += len(piece)
+        if self._waiting < self._least and block is not None:
+            return np.zeros((0, self._size), np.complex64)
+        samples = np.concatenate(self._pieces)
+        frames = sliding_window_view(samples, self._size)[:: self._hop] * self._taper
+        self._pieces = [samples[len(frames) * self._hop :]]
+        self._waiting, self._frames = len(self._pieces[0]), self._frames + len(frames)
+        # numpy keeps an FFT in single precision, at a third of the cost, only if it scales the result.
+        return np.fft.fft(frames, norm="forward", out=frames)
+
+    def audio(self, spectra: Complexes, dials_hz: Sequence[float]) -> Floats:
+        """`[sample, slice]`, from the latest `spectra`, as if on USB at each dial, from the band's centre."""
+        firsts = [round(dial_hz / self.bin_hz) for dial_hz in dials_hz]
+        slices = np.zeros((len(firsts), len(spectra), _FRAME // 2 + 1), np.complex64)
+        starts = np.arange(self._frames - len(spectra), self._frames) * 7
+        for first, out in zip(firsts, slices, strict=True):
+            turns = phasors(-(starts * first % 8) / 8)  # So that the phase runs on from frame to frame.
+            out[:, : len(_BINS)] = self._without_image(spectra, first) * self._gains * turns[:, None]
+        self._images = {first: self._images[first] for first in firsts if first in self._images}
+        audio = np.fft.irfft(slices)[..., _FRAME // 16 : -_FRAME // 16]
+        return audio.reshape(len(firsts), -1).T
+
+    def _without_image(self, spectra: Complexes, first: int) -> Complexes:
+        """Where I and Q are not quite matched, each station shows again on the other side of the centre."""
+        bins = (first + _BINS) % self._size
+        own, mirrored = spectra[:, bins], spectra[:, -bins]
+        if (-2 * first) % self._size < 2 * len(_BINS):  # The slice overlaps its own mirror.
+            return own
+        here, there = (power(each).sum(1, dtype=float) + TINY for each in (own, mirrored))
+        # A frame tells most where one side is far stronger than the other.
+        weights = (here + there) ** 2 / (here * there)
+        estimates = (own * mirrored).sum(1) / (here + there) * weights
+        total, weight = self._images.get(first, (0j, 0.0))
+        for frame in range(len(own)):
+            total, weight = _IMAGE_MEMORY * total + estimates[frame], _IMAGE_MEMORY * weight + weights[frame]
+            own[frame] -= total / max(weight, abs(total) / _STRONGEST_IMAGE) * mirrored[frame].conj()
+        self._images[first] = total, weight
+        return own
 
 
-def slice_centres(rate_hz: int, blocks: Iterable[Frames] = ()) -> list[int]:
+def noise_power(spectra: Complexes) -> float:
+    """About what a slice with no signal holds."""
+    return float(ranked(power(spectra[-1]), 0.5)) * len(_BINS)
+
+
+def to_audio(rate_hz: int, blocks: Iterable[Floats], centres_hz: Sequence[float]) -> Iterator[Floats]:
+    """One column for each slice."""
+    channeliser = Channeliser(rate_hz, live=False)
+    for spectra in filter(len, map(channeliser.spectra, chain(blocks, [None]))):
+        yield channeliser.audio(spectra, [centre_hz - _MIDDLE_HZ for centre_hz in centres_hz])
+
+
+def slice_centres(rate_hz: int, blocks: Iterable[Floats] = ()) -> list[float]:
     """A narrow band is covered whole. In a wide one, `blocks` are surveyed for pairs of tones."""
     reach = max(0, -(-(rate_hz // 2 - 1100) // _SLICE_HZ))
-    centres = sorted(range(-reach * _SLICE_HZ, reach * _SLICE_HZ + 1, _SLICE_HZ), key=abs)
+    centres = sorted(map(float, range(-reach * _SLICE_HZ, reach * _SLICE_HZ + 1, _SLICE_HZ)), key=abs)
     if len(centres) <= MOST_SLICES:
         return centres
-    scores = _survey(rate_hz, blocks)
-    hz = np.fft.fftfreq(len(scores), 1 / rate_hz)
-    found: list[int] = []
-    while len(found) < MOST_SLICES and scores.max() > _SIGNAL_RATIO:
-        found.append(round(hz[scores.argmax()]))
-        scores[np.abs(hz - found[-1]) < 500] = 0
+    by_shift = _survey(Channeliser(rate_hz, live=False), blocks)
+    hz = np.fft.fftfreq(by_shift.shape[1], 1 / rate_hz)
+    found: list[float] = []
+    for scores in by_shift:
+        while len(found) < MOST_SLICES and scores.max() > _SIGNAL_RATIO:
+            found.append(float(hz[scores.argmax()]))
+            by_shift[:, np.abs(hz - found[-1]) < 500] = 0
     return found or centres[:MOST_SLICES]
 
 
-def to_audio(rate_hz: int, blocks: Iterable[Frames], centres_hz: list[int]) -> Iterator[Frames]:
-    """One column per slice. Windows of two seconds move on by one, so whole-hertz shifts keep their phase."""
-    offsets = np.arange(-2 * _PASSED_HZ, 2 * _PASSED_HZ)
-    edge_hz = min(_PASSED_HZ, rate_hz / 2 + 2 * _SKIRT_HZ)
-    gain = np.clip((edge_hz - np.abs(offsets / 2)) / _SKIRT_HZ, 0, 1) * AUDIO_RATE_HZ / rate_hz
-    bins = (2 * np.array(centres_hz)[:, None] + offsets) % (2 * rate_hz)
-    earlier = np.zeros(rate_hz, np.complex64)
-    for second in _with_silence_after(_chunks(blocks, rate_hz)):
-        spectrum = np.fft.fft(np.concatenate([earlier, second]))
-        shifted = np.zeros((len(centres_hz), AUDIO_RATE_HZ + 1), np.complex64)
-        shifted[:, 2 * _AUDIO_CENTRE_HZ + offsets] = spectrum[bins] * gain
-        yield np.fft.irfft(shifted)[:, AUDIO_RATE_HZ // 2 : 3 * AUDIO_RATE_HZ // 2].T.astype(np.float32)
-        earlier = second
-
-
-def _survey(rate_hz: int, blocks: Iterable[Frames]) -> NDArray[np.float64]:
-    """For each frequency, how far the weaker of two tones around it ever stood above its surroundings."""
-    size = rate_hz // _SURVEY_BIN_HZ
-    window, best, power = np.hanning(size).astype(np.float32), np.zeros(size), np.zeros(size)
-    for count, chunk in enumerate(_chunks(blocks, size), 1):
-        power += np.abs(np.fft.fft(chunk * window)) ** 2
-        if count % (_SURVEY_S * _SURVEY_BIN_HZ) == 0:
-            tone = sum(np.roll(power, n) for n in range(-3, 4)) + np.full(size, 1e-30)
-            around = np.maximum(*(np.roll(tone, n) + np.roll(tone, n * 3 // 2) for n in (-24, 24))) / 2
-            best = np.maximum(best, np.minimum(np.roll(tone, 8), np.roll(tone, -9)) / around)
-            power[:] = 0
+def _survey(channeliser: Channeliser, blocks: Iterable[Floats]) -> Floats:
+    """`[shift, bin]`: how far the weaker of two tones ever stood above its surroundings for ten seconds."""
+    best, sums, count = np.zeros(1, np.float32), [np.zeros(1, np.float32)] * 2, 0
+    for block in chain(blocks, [None]):
+        if len(spectra := channeliser.spectra(block)):
+            sums[1], count = sums[1] + power(spectra).sum(0), count + len(spectra)
+        if count >= _SURVEY_FRAMES or block is None:
+            level = moving_mean(sums[0] + sums[1], _TONE_BINS) + TINY
+            best = np.maximum(best, [_contrast(level, shift_hz) for shift_hz in _SHIFTS_HZ])
+            sums, count = [sums[1], np.zeros(1, np.float32)], 0
     return best
 
 
-def _chunks(blocks: Iterable[Frames], size: int) -> Iterator[NDArray[np.complex64]]:
-    """Complex samples, `size` at a time; the last chunk is filled up with zeros."""
-    chunk, filled = np.zeros(size, np.complex64), 0
-    for block in blocks:
-        samples = np.nan_to_num(block[:, 0] + 1j * block[:, 1], posinf=0, neginf=0)
-        while len(samples):
-            taken, samples = samples[: size - filled], samples[size - filled :]
-            chunk[filled : filled + len(taken)] = taken
-            filled += len(taken)
-            if filled == size:
-                yield chunk
-                chunk, filled = np.zeros(size, np.complex64), 0
-    if filled:
-        yield chunk
+def _contrast(level: Floats, shift_hz: float) -> Floats:
+    def at(side: int, beyond_hz: float) -> Floats:
+        return np.roll(level, side * round((shift_hz / 2 + beyond_hz) / _BIN_HZ))
 
-
-def _with_silence_after(chunks: Iterable[NDArray[np.complex64]]) -> Iterator[NDArray[np.complex64]]:
-    chunk = None
-    for chunk in chunks:
-        yield chunk
-    if chunk is not None:
-        yield np.zeros_like(chunk)
+    around = np.maximum(*(np.mean([at(side, hz) for hz in _BESIDE_TONE_HZ], 0) for side in (-1, 1)))
+    return np.asarray(np.minimum(at(-1, 0), at(1, 0)) / around)

@@ -17,7 +17,7 @@ _LONGEST_STRIDE_STEPS = 16
 
 
 class SitorReader:
-    """Unless it is `live`, it reads steady signals in long strides, and sends keyings in place of drafts."""
+    """Unless it is `live`, it reads steady signals in long strides, and sends no drafts."""
 
     def __init__(self, live: bool, lanes: set[int]) -> None:
         self._live, self._lanes = live, lanes
@@ -115,8 +115,7 @@ class SitorReader:
             if follower not in self._pages:
                 self._pages[follower] = Page(self._lanes, Framer(), self._live)
             events += self._pages[follower].write(heard, follower.lock.centre_hz)
-            if not self._live:
-                events.append(follower.reading.keying)
+            events.append(follower.reading.keying)
             if follower.lost:
                 self._lanes.remove(self._pages.pop(follower).lane)
         return events

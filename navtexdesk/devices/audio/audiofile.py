@@ -17,6 +17,8 @@ from navtexdesk.errors import UserError
 
 SUFFIXES = (".wav", ".flac", ".ogg", ".oga", ".opus", ".mp3", ".aif", ".aiff", ".w64", ".rf64")
 STANDARD_INPUT = Path("-")
+RAW_KINDS = {"u8": ("u1", 127.5, 127.5), "s16": ("<i2", 0, 32768), "f32": ("<f4", 0, 1)}
+"""Each one's type, zero and full scale."""
 _BLOCK_FRAMES = 16384
 _UNKNOWN_LENGTH = 0xFFFFFFFF
 
@@ -90,22 +92,29 @@ class Recording:
                 yield sound
 
 
+def unpacked(data: bytes | bytearray, kind: str, channels: int) -> NDArray[np.float32]:
+    """Whole frames of one of the `RAW_KINDS`."""
+    dtype, zero, full_scale = RAW_KINDS[kind]
+    samples: NDArray[np.float32] = np.subtract(np.frombuffer(data, dtype), zero, dtype=np.float32)
+    samples *= 1 / full_scale
+    return samples.reshape(-1, channels)
+
+
 class RawStream:
-    """Signed 16-bit little-endian samples on standard input."""
+    """Samples on standard input."""
 
     frames = 0
 
-    def __init__(self, rate_hz: int, channels: int = 1) -> None:
-        self.rate_hz, self.channels = rate_hz, channels
+    def __init__(self, rate_hz: int, channels: int = 1, kind: str = "s16") -> None:
+        self.rate_hz, self.channels, self._kind = rate_hz, channels, kind
 
     def blocks(self) -> Iterator[NDArray[np.float32]]:
-        data, frame_bytes = b"", 2 * self.channels
+        data, frame_bytes = b"", np.dtype(RAW_KINDS[self._kind][0]).itemsize * self.channels
         while more := os.read(0, max(self.rate_hz, 4096)):
             data += more
             if whole := len(data) // frame_bytes * frame_bytes:
-                samples = np.frombuffer(data[:whole], "<i2").astype(np.float32) / np.float32(32768)
+                yield unpacked(data[:whole], self._kind, self.channels)
                 data = data[whole:]
-                yield samples.reshape(-1, self.channels)
 
 
 def write_wav(path: Path, samples: NDArray[np.floating[Any]], rate_hz: int) -> None:

@@ -15,8 +15,7 @@ from navtexdesk.devices.audio import capture
 from navtexdesk.devices.audio.audiofile import RawStream
 
 PIPE = "standard input"
-_QUEUED_BLOCKS = 1200
-_PIPE_BLOCKS = 50
+QUEUED_BLOCKS, PIPE_BLOCKS = 1200, 50
 
 
 @dataclass(frozen=True)
@@ -26,6 +25,12 @@ class AudioBlock:
     rate_hz: int
     after_loss: bool = False
     """Audio was dropped just before this block."""
+    khz: tuple[float, ...] = ()
+    """From an SDR: the channel of each column."""
+    at_s: float = 0.0
+    """From an SDR: the time on a clock that its channels share."""
+    clipped: float | None = None
+    """From an SDR: the share of its own samples that were at the limit."""
 
     def side(self, side: str) -> NDArray[np.float32]:
         """`left` or `right`; the only one, of mono."""
@@ -47,7 +52,7 @@ class Input(Protocol):
     def close(self) -> None: ...
 
 
-class _QueuedInput:
+class QueuedInput:
     def __init__(self, queued_blocks: int) -> None:
         self.source: str | None = None
         self.fault: str | None = None
@@ -59,11 +64,14 @@ class _QueuedInput:
         self.ended |= any(block is None for block in waiting)
         return [block for block in waiting if block]
 
+    def close(self) -> None:
+        """A pipe cannot be opened again, so it stays open."""
 
-class CardInput(_QueuedInput):
+
+class CardInput(QueuedInput):
     def __init__(self, name: str, pinned: str = "") -> None:
         """`pinned` is the source that a default input led to before, and must lead to again."""
-        super().__init__(_QUEUED_BLOCKS)
+        super().__init__(QUEUED_BLOCKS)
         self.caution = ""
         self._process: subprocess.Popen[bytes] | None = None
         try:
@@ -100,20 +108,19 @@ class CardInput(_QueuedInput):
         self.fault = fault
 
 
-class PipeInput(_QueuedInput):
+class PipeInput(QueuedInput):
     """Raw mono 16-bit audio. A writer that is faster than the decoder is made to wait."""
 
-    def __init__(self, rate_hz: int) -> None:
-        super().__init__(_PIPE_BLOCKS)
+    def __init__(self, stream: RawStream, ends: bool = True) -> None:
+        """Unless it `ends`, a closed pipe is an input that has stopped."""
+        super().__init__(PIPE_BLOCKS)
         self.source = PIPE
-        threading.Thread(target=self._receive, args=(RawStream(rate_hz),), name="pipe", daemon=True).start()
+        threading.Thread(target=self._receive, args=(stream, ends), name="pipe", daemon=True).start()
 
-    def close(self) -> None:
-        """A pipe cannot be opened again, so it stays open."""
-
-    def _receive(self, stream: RawStream) -> None:
+    def _receive(self, stream: RawStream, ends: bool) -> None:
         try:
             for samples in stream.blocks():
                 self._blocks.put(AudioBlock(samples, stream.rate_hz))
         finally:
-            self._blocks.put(None)
+            if ends:
+                self._blocks.put(None)

@@ -19,6 +19,7 @@ from navtexdesk.gui.widgets.timeline import Span, Timeline
 from navtexdesk.settings.declared import SHIP_NOISE
 from navtexdesk.stations import planner, reach, schedule
 from navtexdesk.stations.channels import INTERNATIONAL_KHZ, khz_number, khz_text
+from navtexdesk.watch.audio.setups import tuned_setup
 from navtexdesk.watch.events import Request
 from navtexdesk.watch.tuning import planning, radio_settings
 from navtexdesk.wording import coverage, phrases
@@ -112,7 +113,7 @@ class SchedulePanel(Panel):
 
     def tick(self) -> None:
         tuning = self.session.tuning
-        khz = tuning.khz or radio_settings.tuned_setup(self.session.store.settings).khz
+        khz = tuning.khz or tuned_setup(self.session.store.settings).khz
         dial = (
             f"For {khz_text(khz)}, tune {radio_settings.dial(self.session.store.settings).instruction(khz)}."
         )

@@ -14,6 +14,7 @@ from navtexdesk.msi.places.position_entry import parse_position
 from navtexdesk.settings.declared import RECEIVERS
 from navtexdesk.stations import schedule
 from navtexdesk.stations.schedule_cells import from_cells, to_cells
+from navtexdesk.watch.audio.setups import tuned_setup
 from navtexdesk.watch.events import Request
 from navtexdesk.watch.tuning import planning, radio_settings
 
@@ -79,7 +80,7 @@ def ask_export(parent: tk.Misc, session: Session) -> None:
 
 def ask_tuning(parent: tk.Misc, session: Session) -> None:
     """Without rig control, this only tells the program which channel it is hearing."""
-    control, setup = session.tuning.control, radio_settings.tuned_setup(session.store.settings)
+    control, setup = session.tuning.control, tuned_setup(session.store.settings)
     dialog = Dialog(parent, "Tune the radio")
     by_cable = "The schedule then waits until you resume it, or for the time that is set."
     by_hand = (

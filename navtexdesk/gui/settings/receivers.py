@@ -7,19 +7,31 @@ from itertools import count
 from tkinter import ttk
 
 from navtexdesk.decoders.dsc.channels import PRESETS
+from navtexdesk.devices.sdr.address import DONGLE, is_sdr
 from navtexdesk.gui.session import Changed, Session
 from navtexdesk.gui.settings.page import Page
 from navtexdesk.gui.settings.sound import CardChoice, level_meter
-from navtexdesk.gui.widgets.controls import GAP, Choice, TextField, button, label, rule
+from navtexdesk.gui.widgets.controls import (
+    GAP,
+    Action,
+    Choice,
+    TextField,
+    button,
+    enable,
+    label,
+    rule,
+    show_in_grid,
+)
 from navtexdesk.gui.widgets.dialog import Dialog
 from navtexdesk.gui.widgets.forms import Form
-from navtexdesk.settings.declared import RECEIVERS
+from navtexdesk.settings.declared import RECEIVERS, SDR_DIRECT, SDR_GAIN_DB, SDR_PPM
 from navtexdesk.settings.receivers import ReceiverSetup, parse_khz
 from navtexdesk.stations.channels import HF_MSI_KHZ, NAVTEX_KHZ, khz_number, khz_text
 from navtexdesk.watch.audio.setups import save_setups
 from navtexdesk.wording.phrases import dotted
 
 SIDES = {"both": "Both sides, or mono", "left": "Left", "right": "Right"}
+_NETWORK = f"{DONGLE}:"
 _CHANNELS = dict.fromkeys(NAVTEX_KHZ, "NAVTEX") | dict.fromkeys(HF_MSI_KHZ, "HF safety information") | PRESETS
 
 
@@ -39,6 +51,28 @@ def channel_fields(form: Form, khz: float) -> Callable[[], float]:
     return lambda: parse_khz(typed.get())
 
 
+class InputChoice:
+    """A sound card or an SDR, over a field for the address of one on the network."""
+
+    def __init__(self, form: Form, session: Session, caption: str, name: str, changed: Action) -> None:
+        def chosen() -> None:
+            show_in_grid(self._address, self._list.value == _NETWORK)
+            changed()
+
+        address = name.removeprefix(_NETWORK) if name.startswith(_NETWORK) else ""
+        sdrs = {DONGLE: "An RTL-SDR dongle on this computer", _NETWORK: "An SDR on the network (rtl_tcp)"}
+        self._list = CardChoice(form, session, "input", _NETWORK if address else name, chosen, sdrs)
+        form.field(caption, self._list, stretch=True)
+        self._address = form.field(
+            "", TextField(form, address or "127.0.0.1:1234", "HOST:PORT"), stretch=True
+        )
+        show_in_grid(self._address, bool(address))
+
+    @property
+    def value(self) -> str:
+        return self._list.value + (self._address.get().strip() if self._list.value == _NETWORK else "")
+
+
 def save_receivers(
     session: Session, setups: tuple[ReceiverSetup, ...], chosen_anew: str | None = None
 ) -> None:
@@ -48,13 +82,16 @@ def save_receivers(
 
 class ReceiversPage(Page):
     def build(self) -> None:
-        self.heading(
-            "Receivers", "Each needs its own sound input, or the left or right side of a shared one."
-        )
+        self.heading("Receivers", "Each needs its own sound input or side of one. Several can share an SDR.")
         for setup in self.session.get(RECEIVERS):
             self.wide(self._line(setup))
             self.wide(rule(self))
         self.wide(button(self, "Add a receiver…", partial(self._edit, None))).grid(sticky="w", pady=GAP)
+        if any(setup.on_sdr for setup in self.session.get(RECEIVERS)):
+            self.heading("SDR")
+            self.entry("Gain, dB", SDR_GAIN_DB, "Lower it if a receiver is clipping")
+            self.entry("Crystal error, ppm", SDR_PPM)
+            self.switch("Direct sampling: off only for an RTL-SDR V4 Lite", SDR_DIRECT)
 
     def _line(self, setup: ReceiverSetup) -> ttk.Frame:
         line = ttk.Frame(self)
@@ -82,12 +119,15 @@ def _edit_receiver(
     dialog = Dialog(parent, "Change the receiver" if old else "Add a receiver")
     form = dialog.form
     name = form.field("Name", TextField(form, start.name), stretch=True)
-    card = form.field("Sound input", CardChoice(form, session, "input", start.input), stretch=True)
+    card = InputChoice(form, session, "Input", start.input, lambda: enable(side, not is_sdr(card.value)))
     side = form.field("Side", Choice(form, SIDES, start.side), stretch=True)
+    enable(side, not start.on_sdr)
     read_khz = channel_fields(form, start.khz)
 
     def save() -> None:
-        new = ReceiverSetup(name.get().strip(), card.value, side.value, read_khz())
+        new = ReceiverSetup(
+            name.get().strip(), card.value, "both" if is_sdr(card.value) else side.value, read_khz()
+        )
         store(tuple(new if each == old else each for each in setups) + (() if old else (new,)))
 
     def store(changed: tuple[ReceiverSetup, ...]) -> None:

@@ -33,8 +33,10 @@ class CardChoice(Choice[str]):
         direction: Direction,
         name: str,
         changed: Action | None = None,
+        others: dict[str, str] | None = None,
     ) -> None:
-        super().__init__(parent, _DEFAULT, name, changed, width=34)
+        self._others = others or {}
+        super().__init__(parent, _DEFAULT | self._others, name, changed, width=34)
         self._session, self._direction = session, direction
         self._look()
         self.bind("<<TraverseIn>>", lambda _: self._look())
@@ -50,7 +52,7 @@ class CardChoice(Choice[str]):
             c.name: c.description if alike[c.description] == 1 else f"{c.description} ({c.name})"
             for c in cards
         }
-        self.offer(_DEFAULT | names, self.value)
+        self.offer(_DEFAULT | names | self._others, self.value)
 
 
 def level_meter(parent: tk.Misc, session: Session, name: str) -> LevelBar:

@@ -22,6 +22,7 @@ SWAMPED_ADVICE = (
     "Hum or a fault holds the input at its limit, so no signal gets through: "
     "check the cable and its screen, and unplug the charger."
 )
+OVERLOAD_ADVICE = "The SDR is overloaded: lower its gain (sdr.gain_db), or put an attenuator before it."
 QUIET_ADVICE = "There is no band noise: check that the radio is on, its volume up and its squelch open."
 _QUIET_DBFS = -80.0
 _CLIPPED_SHARE = 0.01
@@ -41,10 +42,11 @@ class LevelMeter:
         self.blockage, self.blocked_s = "", 0.0
         """Why the audio, though loud enough, cannot hold a signal, and for how long that has been so."""
 
-    def feed(self, samples: NDArray[np.float32], rate_hz: int) -> bool:
+    def feed(self, samples: NDArray[np.float32], rate_hz: int, clipped: float | None = None) -> bool:
         """True if there is any sound at all: a dead input gives zeros, or one steady value."""
         seconds = len(samples) / rate_hz
-        power, clipped = float(samples.var()), np.count_nonzero(np.abs(samples) > 0.99) / len(samples)
+        power = float(samples.var())
+        clipped = np.count_nonzero(np.abs(samples) > 0.99) / len(samples) if clipped is None else clipped
         if not math.isfinite(power):
             return False
         self._power += (power - self._power) * (min(1.0, seconds / _LEVEL_S) if self._power else 1)

@@ -1,5 +1,6 @@
 """One channel of audio, its decoder, and the state that a person sees."""
 
+import math
 from collections import deque
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
@@ -10,6 +11,7 @@ from navtexdesk.decoders.dsc.call import Call
 from navtexdesk.decoders.fax.chart import Chart, ChartDraft
 from navtexdesk.decoders.sitor.events import Draft, Message, Signal, Text
 from navtexdesk.devices.audio.inputs import AudioBlock
+from navtexdesk.devices.sdr import band
 from navtexdesk.geo import Position
 from navtexdesk.settings.receivers import ReceiverSetup
 from navtexdesk.stations.channels import Dial, khz_text
@@ -17,6 +19,7 @@ from navtexdesk.store.entry import Source
 from navtexdesk.watch.alerts.active import Alerts
 from navtexdesk.watch.alerts.catalogue import NO_AUDIO
 from navtexdesk.watch.audio.meter import (
+    OVERLOAD_ADVICE,
     QUIET_ADVICE,
     REPEATING_ADVICE,
     SILENCE_ADVICE,
@@ -34,7 +37,7 @@ from navtexdesk.wording import phrases
 from navtexdesk.wording.stations import station_label
 
 State = Literal["starting", "no audio", "too quiet", "clipping", "listening", "receiving"]
-_ZEROS_S, _BLOCKED_S = 7.0, 60.0
+_ZEROS_S, _BLOCKED_S, _OVERLOAD_TOLD_S = 7.0, 60.0, 3600.0
 # Long enough to change a band or turn a knob. Noise counts for more than quiet, and a click for little.
 _QUIET_S, _NOISE_COUNTS, _NOISE_IS_BACK_S = 120.0, 4.0, 100.0
 
@@ -83,6 +86,9 @@ class Receiver:
         self._rate_hz = self._samples = 0
         self._tunings: deque[tuple[float, float]] = deque([(0.0, setup.khz)], maxlen=200)
         self._dial: Dial | None = None
+        self._beside_khz: set[float] = set()
+        """The other channels of its SDR."""
+        self._since_s, self._overload_told_s = 0.0, -math.inf
         self._drafts: dict[int, MessageHeard] = {}
         self._letters: dict[int, str] = {}
         """Both by lane."""
@@ -101,6 +107,10 @@ class Receiver:
     def receiving_sitor(self) -> bool:
         modes = [draft.message.mode for draft in self._drafts.values()] + [s.mode for s in self._signals]
         return any(mode != "rtty" for mode in modes)
+
+    @property
+    def level_dbfs(self) -> float:
+        return SILENCE_DBFS if self.sound_input.fault else self._meter.level_dbfs
 
     @property
     def deafness(self) -> str | None:
@@ -125,16 +135,21 @@ class Receiver:
                 self.finish()
 
     def hear(self, block: AudioBlock) -> None:
-        samples = self._sides.take(block)
-        if self._meter.feed(samples, block.rate_hz):
+        if block.khz and self.khz not in block.khz:
+            return  # from before a retune
+        samples = block.samples[:, block.khz.index(self.khz)].copy() if block.khz else self._sides.take(block)
+        if self._meter.feed(samples, block.rate_hz, block.clipped):
             self._sounded_s = self._clock.steady_s()
         if block.rate_hz != self._rate_hz:
             self.finish()
         self.started, self._rate_hz = True, block.rate_hz
+        if block.khz:
+            self._dial, self._beside_khz = band.DIAL, set(block.khz) - {self.khz}
+            self._since_s = block.at_s - self._samples / block.rate_hz
         self._decoder = decoder = self._decoder or self._make_decoder(block.rate_hz)
         self._samples += len(samples)
         self._decode(lambda: decoder.feed(samples))
-        self._events.publish(AudioHeard(self.name, samples, block.rate_hz))
+        self._events.publish(AudioHeard(self.name, samples, block.rate_hz, bool(block.khz)))
 
     def finish(self) -> None:
         """The audio breaks off here: keep what was arriving."""
@@ -152,6 +167,13 @@ class Receiver:
         if self.sound_input.fault and self._decoder:
             self.finish()
         self._count_quiet(now_s)
+        if (
+            self._dial is band.DIAL
+            and self._meter.clipping
+            and now_s > self._overload_told_s + _OVERLOAD_TOLD_S
+        ):
+            self._overload_told_s = now_s
+            self._notes.add("sound", f"{self} is clipping. {OVERLOAD_ADVICE}")
         if fault := self._fault() or (QUIET_ADVICE if self._radio_is_off else None):
             if self._deaf_since_s is None and fault == REPEATING_ADVICE:
                 self.sound_input.reopen()  # which may free a stuck driver
@@ -180,9 +202,9 @@ class Receiver:
         elif self._fax and state == "receiving":
             text = f"receiving fax, {phrases.snr(self._fax.chart.snr_db)}"
         text += ", clipping" if state == "receiving" and self._meter.clipping else ""
-        level_dbfs = SILENCE_DBFS if self.sound_input.fault else self._meter.level_dbfs
+        source = self.sound_input.source
         return ReceiverStatus(
-            self.name, self.khz, self.sound_input.source, state, text, level_dbfs, station, signal, signals
+            self.name, self.khz, source, state, text, self.level_dbfs, station, signal, signals
         )
 
     def _signal_status(self, signal: Signal, own: Position | None) -> SignalStatus:
@@ -226,10 +248,24 @@ class Receiver:
             self._guard.report_crash("decoder", error)
             self._restart()
             return
+        for event in events if self._beside_khz else ():
+            self.sound_input.neighbours.note(self.khz, self._since_s, event)
         for event in events:
-            self._dispatch(event)
+            if not (self._beside_khz and self._is_a_neighbours(event)):
+                self._dispatch(event)
         for lane in self._letters.keys() - self._drafts.keys() - {signal.lane for signal in self._signals}:
             del self._letters[lane]
+
+    def _is_a_neighbours(self, event: object) -> bool:
+        """Whether it belongs to another channel of the SDR. What has been told of is seen through."""
+        if not isinstance(event, Draft | Message | Call):
+            return False
+        if isinstance(message := event.message if isinstance(event, Draft) else event, Message):
+            if message.lane in self._drafts:
+                return False
+            if self._channel(self.khz, message.centre_hz) in self._beside_khz:
+                return True
+        return self.sound_input.neighbours.may_be_ghost(self.khz, self._since_s, event)
 
     def _dispatch(self, event: object) -> None:
         if isinstance(event, Text) and event.latin:

@@ -3,13 +3,18 @@
 from collections.abc import Callable, Iterator
 
 from navtexdesk.decoders.dsc.channels import is_dsc_channel
+from navtexdesk.devices.sdr import band
 from navtexdesk.settings.declared import RECEIVERS
 from navtexdesk.settings.receivers import ReceiverSetup
-from navtexdesk.stations.channels import INTERNATIONAL_KHZ
+from navtexdesk.stations.channels import INTERNATIONAL_KHZ, khz_number
 from navtexdesk.store.settings import Settings
 from navtexdesk.watch.audio.receiver import Receiver
+from navtexdesk.watch.audio.setups import sdr_tuning, tuned_setup
 from navtexdesk.watch.audio.sound_input import SoundInput
 from navtexdesk.watch.notes import Notes
+
+_Plan = tuple[tuple[ReceiverSetup, ...], dict[str, int]]
+"""The receivers that can run, and the centre of each SDR in kHz."""
 
 
 class Receivers:
@@ -22,9 +27,11 @@ class Receivers:
     ) -> None:
         self._settings, self._notes = settings, notes
         self._open_input, self._make_receiver = open_input, make_receiver
-        self._setups: tuple[ReceiverSetup, ...] = ()
+        self._plan: _Plan = (), {}
         self._receivers: list[Receiver] = []
         self._inputs: dict[str, SoundInput] = {}
+        self.sdr_khz: float | None = None
+        """Where the tuner wants the SDR that is its radio."""
 
     def __iter__(self) -> Iterator[Receiver]:
         """518 kHz first."""
@@ -34,6 +41,23 @@ class Receivers:
         """By name; otherwise the first that the user set up."""
         named = (receiver for receiver in self._receivers if receiver.name.casefold() == name.casefold())
         return next(named, self._receivers[0])
+
+    @property
+    def tuned(self) -> Receiver:
+        """The one that hears what the radio is tuned to."""
+        setup = tuned_setup(self._settings)
+        there = (each for each in self.on_radio() if setup.on_sdr and each.khz == self.sdr_khz)
+        return next(there, None) or self.get(setup.name)
+
+    def on_radio(self, lost_at_khz: float | None = None) -> list[Receiver]:
+        """Those that the tuned radio feeds; or those of them that its going to a channel would cut off."""
+        setup = tuned_setup(self._settings)
+        if not setup.on_sdr:
+            return [self.get(setup.name)]
+        kept = self._planned(lost_at_khz)[0] if lost_at_khz else ()
+        return [
+            each for each in self._receivers if each.setup.input == setup.input and each.setup not in kept
+        ]
 
     def sources(self) -> list[str]:
         return [sound_input.source or sound_input.name for sound_input in self._inputs.values()]
@@ -67,9 +91,9 @@ class Receivers:
             receiver.wake()
 
     def follow_settings(self) -> None:
-        setups = self._settings.get(RECEIVERS)
-        if setups == self._setups:
+        if (plan := self._planned(self.sdr_khz)) == self._plan:
             return
+        setups = plan[0]
         kept = {receiver.setup: receiver for receiver in self._receivers if receiver.setup in setups}
         for receiver in self._receivers:
             if receiver.setup not in kept:
@@ -80,7 +104,26 @@ class Receivers:
             if setup.input not in self._inputs:
                 self._inputs[setup.input] = self._open_input(setup.input)
         self._receivers = [kept.get(s) or self._make_receiver(s, self._inputs[s.input]) for s in setups]
-        self._setups = setups
+        self._plan = plan
+
+    def _planned(self, sdr_khz: float | None) -> _Plan:
+        """While an SDR is away, the channels of its stop take the place of those that it has left."""
+        setups, radio = self._settings.get(RECEIVERS), tuned_setup(self._settings)
+        centres = {
+            each.input: band.centre_for(each.channels_shared(setups)) for each in setups if each.on_sdr
+        }
+        if not radio.on_sdr or not sdr_khz:
+            return setups, centres
+        home = radio.channels_shared(setups)
+        centres[radio.input], channels = band.stop_at(sdr_khz, home)
+        kept = [each for each in setups if each.input != radio.input or each.khz in channels]
+        heard = {each.khz for each in kept} - {sdr_khz} | set(home)
+        more = [
+            ReceiverSetup(f"SDR {khz_number(khz)}", radio.input, khz=khz)
+            for khz in channels
+            if khz not in heard
+        ]
+        return (*kept, *more), centres
 
     def close(self) -> None:
         self._drain()
@@ -90,9 +133,19 @@ class Receivers:
             sound_input.close()
 
     def _drain(self) -> None:
-        heard = {sound_input: sound_input.read() for sound_input in self._inputs.values()}
-        for receiver in self:
-            for block in heard[receiver.sound_input]:
-                receiver.hear(block)
-            if any(block.after_loss for block in heard[receiver.sound_input]):
-                self._notes.add("dropout", f"{receiver} lost some audio: the computer was too busy.")
+        for name, sound_input in self._inputs.items():
+            fed = [each for each in self if each.sound_input is sound_input]
+            channels = tuple(sorted(each.khz for each in fed))
+            sound_input.tuning = sdr_tuning(self._settings, channels, self._plan[1].get(name, 0))
+            for block in (blocks := sound_input.read()):
+                # The loudest first, so that its ghosts in the other channels of an SDR can be known.
+                for receiver in sorted(fed, key=lambda each: -each.level_dbfs):
+                    receiver.hear(block)
+            if any(block.after_loss for block in blocks):
+                cause = (
+                    "the computer or the network was too slow"
+                    if blocks[0].khz
+                    else "the computer was too busy"
+                )
+                for receiver in fed:
+                    self._notes.add("dropout", f"{receiver} lost some audio: {cause}.")

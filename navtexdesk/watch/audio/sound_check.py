@@ -40,7 +40,8 @@ class SoundCheck(Service):
             key = event.receiver, event.rate_hz
             self._heard.setdefault(key, []).append(event.samples)
             if sum(map(len, self._heard[key])) >= LISTEN_S * event.rate_hz:
-                audio = np.concatenate(self._heard.pop(key))
+                # An SDR has no cable, knob or filter to find fault with.
+                audio = np.concatenate(self._heard.pop(key)) * (not event.from_sdr)
                 work = partial(diagnose, audio, event.rate_hz, self._settings.get(CENTRE_HZ))
                 self._jobs[event.receiver] = run_in_background(PART, work)
 

@@ -3,10 +3,12 @@
 from collections.abc import Callable
 
 from navtexdesk.devices.audio.inputs import AudioBlock, CardInput, Input
+from navtexdesk.devices.sdr.stream import IqInput, Tuning
 from navtexdesk.devices.system import pulse
 from navtexdesk.store.store import Store
 from navtexdesk.watch.alerts.active import Alerts
 from navtexdesk.watch.alerts.catalogue import INPUT_UNGUARDED, TWIN_INPUTS
+from navtexdesk.watch.audio.neighbours import Neighbours
 from navtexdesk.watch.audio.setups import pin_name
 from navtexdesk.watch.clock import Clock
 from navtexdesk.watch.writer import Writer
@@ -35,6 +37,9 @@ class SoundInput:
         self.fault: str | None = None
         """Why there is no audio, as a sentence."""
         self.ended = False
+        self.neighbours = Neighbours()
+        self.tuning: Tuning | None = None
+        """What is wanted of it, if it delivers I/Q."""
         self._input: Input | None = None
         self._retry_s = self._heard_s = self._sounded_s = 0.0
         self._flowing = False
@@ -58,6 +63,8 @@ class SoundInput:
             self.reopen()
         if self._input is None:
             return []
+        if isinstance(self._input, IqInput) and self.tuning:
+            self._input.tune(self.tuning)
         fault, blocks = self._input.fault, self._input.read()
         self.ended = self._input.ended
         if blocks:

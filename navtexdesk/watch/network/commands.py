@@ -22,7 +22,6 @@ from navtexdesk.watch.network.alerts import AlertInterface
 from navtexdesk.watch.network.messages import MessageInterface
 from navtexdesk.watch.network.rate_limit import RateLimit
 from navtexdesk.watch.notes import Notes
-from navtexdesk.watch.tuning.radio_settings import tuned_setup
 
 FORMATTERS = frozenset({"ACK", "ACN", "CRQ", "FSI", "HBT", "NRM"})
 COMMAND_BURST, COMMANDS_PER_S = 40, 2
@@ -109,8 +108,7 @@ class Commands:
             case "NRM":
                 return [[self._mask_report(function, khz) for function in _MASK_USES for khz in INDEX_BY_KHZ]]
             case "FSI":
-                radio = self._receivers.get(tuned_setup(self._store.settings).name)
-                return [[control.fsi_report(radio.khz)]]
+                return [[control.fsi_report(self._receivers.tuned.khz)]]
             case "ALF":
                 return self._alerts.details()
             case "ALC":

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from pathlib import Path
 
+from navtexdesk.devices.sdr import band
 from navtexdesk.devices.textfile import read_text
 from navtexdesk.errors import UserError
 from navtexdesk.geo import Position
@@ -23,6 +24,7 @@ from navtexdesk.store.item import WEATHER
 from navtexdesk.store.messages import Selection
 from navtexdesk.store.senders import match_sender
 from navtexdesk.store.store import Store
+from navtexdesk.watch.audio.setups import tuned_setup
 from navtexdesk.watch.survey import own_ship
 from navtexdesk.watch.tuning import radio_settings
 from navtexdesk.wording.phrases import counted
@@ -94,8 +96,14 @@ def day_plan(
     wanted = wishes(store, weather_entries(store, own, now_utc))
     slots = planner.plan(entries(store), own, now_utc, hours, heard_before(store), wanted)
     setups = store.settings.get(RECEIVERS)
-    tuned = radio_settings.tuned_setup(store.settings)
-    lost = planner.conflicts(planner.for_radio(slots, [each.khz for each in setups if each != tuned]))
+    tuned = tuned_setup(store.settings)
+    fixed = [
+        each.khz for each in setups if each != tuned and not (tuned.on_sdr and each.input == tuned.input)
+    ]
+    lost = planner.conflicts(planner.for_radio(slots, fixed))
+    if tuned.on_sdr:
+        home = tuned.channels_shared(setups)
+        lost = {slot: by for slot, by in lost.items() if not band.together(by.khz[0], slot.khz, home)}
     dial = radio_settings.dial(store.settings)
     return [PlanRow(slot, dial.instruction(slot.khz[0]), _conflict(slot, lost.get(slot))) for slot in slots]
 

@@ -2,10 +2,10 @@
 
 from navtexdesk.devices.rig.link import RigConfig
 from navtexdesk.settings import declared
-from navtexdesk.settings.receivers import ReceiverSetup
 from navtexdesk.stations.channels import Dial
 from navtexdesk.store.settings import Settings
 from navtexdesk.store.store import Store
+from navtexdesk.watch.audio.setups import tuned_setup
 
 
 def rig_config(settings: Settings) -> RigConfig | None:
@@ -51,7 +51,6 @@ def dial(settings: Settings, voice: bool = False) -> Dial:
     )
 
 
-def tuned_setup(settings: Settings) -> ReceiverSetup:
-    """The receiver that hears the radio."""
-    setups, name = settings.get(declared.RECEIVERS), settings.get(declared.RIG_RECEIVER).casefold()
-    return next((setup for setup in setups if setup.name.casefold() == name), setups[0])
+def is_tuned_for_us(settings: Settings) -> bool:
+    """By rig control, or as an SDR."""
+    return tuned_setup(settings).on_sdr or rig_config(settings) is not None

@@ -38,6 +38,7 @@ class RigDriver:
         previous: "RigDriver | None",
     ) -> None:
         self._clock, self._settings, self._alerts, self._notes = clock, settings, alerts, notes
+        self.config = config
         self.worker: RigWorker = RigWorker(config, previous.worker if previous else None)
         self.report = Report()
         """Of the last visit."""
@@ -74,7 +75,7 @@ class RigDriver:
         if (report := self.worker.report()) is None:
             return None
         self._tell_faults(report)
-        longest_s = RETRY_S if self.worker.config.address else SERIAL_RETRY_S
+        longest_s = RETRY_S if self.config.address else SERIAL_RETRY_S
         was_working, self.report = bool(self.report.took_s), report
         if report.pulsed and not was_working:
             self._pause_s = min(max(2 * self._pause_s, SERIAL_RETRY_S), REOPENING_S)
@@ -121,6 +122,9 @@ class RigDriver:
             del self._refused_s[self._asked_khz]
             if not self._refused_s:
                 self._alerts.clear(RADIO_NOT_TUNED)
+
+    def close(self) -> None:
+        self.worker.close()
 
     def retire(self) -> None:
         """Let go of the radio, without waiting for it."""

@@ -19,7 +19,7 @@ from navtexdesk.watch.audio.receivers import Receivers
 from navtexdesk.watch.clock import Clock
 from navtexdesk.watch.events import CallHeard, ChartHeard, MessageHeard
 from navtexdesk.watch.service import Service
-from navtexdesk.watch.tuning import planning, radio_settings
+from navtexdesk.watch.tuning import planning
 from navtexdesk.watch.tuning.running_plan import RunningPlan
 from navtexdesk.watch.writer import Writer
 from navtexdesk.wording import heard as words
@@ -144,9 +144,7 @@ class SlotRecord(Service):
         """What keeps us from listening to it now; empty if nothing does."""
         tuned = [each for each in self._receivers if nearest(each.khz, listening.slot.khz, _SAME_KHZ)]
         if not tuned:
-            return words.elsewhere(
-                self._receivers.get(radio_settings.tuned_setup(self._store.settings).name).khz
-            )
+            return words.elsewhere(self._receivers.tuned.khz)
         hearing = [each for each in tuned if each.status(None).state not in ("starting", "no audio")]
         self._listeners.update(each.name for each in hearing)
         listening.others_heard |= any(each.receiving for each in hearing)

@@ -18,6 +18,7 @@ from navtexdesk.store.store import Store
 from navtexdesk.watch.alerts.active import Alerts
 from navtexdesk.watch.audio.receiver import Receiver
 from navtexdesk.watch.audio.receivers import Receivers
+from navtexdesk.watch.audio.setups import tuned_setup
 from navtexdesk.watch.clock import Clock
 from navtexdesk.watch.events import AudioHeard, CallHeard, ChartHeard, MessageStored, Request, TextHeard
 from navtexdesk.watch.notes import Notes
@@ -30,6 +31,7 @@ from navtexdesk.watch.tuning.policy import Claim, Reason, decide
 from navtexdesk.watch.tuning.retunes import CallRetunes, claim_for
 from navtexdesk.watch.tuning.rig_driver import RigDriver
 from navtexdesk.watch.tuning.running_plan import LEAD, RunningPlan
+from navtexdesk.watch.tuning.sdr_driver import SdrDriver
 from navtexdesk.watch.tuning.status import PART
 from navtexdesk.watch.writer import Writer
 
@@ -58,7 +60,7 @@ class Tuner(Service):
         self._clock, self._store, self._writer, self._alerts = clock, store, writer, alerts
         self._notes, self._receivers, self._position = notes, receivers, position
         self._make_driver = partial(RigDriver, clock, store.settings, alerts, notes)
-        self.driver: RigDriver | None = None
+        self.driver: RigDriver | SdrDriver | None = None
         self._plan = RunningPlan(planning.heard_before(self._store))
         self._planned_at = planning.last_position(self._store)
         self._planned_at_saved = False
@@ -69,14 +71,15 @@ class Tuner(Service):
         self._tuning_notes = status.TuningNotes(alerts, notes, receivers)
         self._by_hand = ByHand(store, writer, notes)
         self._operator: Claim | None = None
-        self._operator_s = self._text_s = -math.inf
+        self._operator_s = -math.inf
+        self._text_s: dict[str, float] = {}
+        """For each receiver that has a signal, when that began or last brought text."""
         self._now_s = self._clock.steady_s()
         self._overrun_s = 0.0
-        self._had_signal = False
 
     @property
     def _receiver(self) -> Receiver:
-        return self._receivers.get(radio_settings.tuned_setup(self._store.settings).name)
+        return self._receivers.tuned
 
     def handle(self, event: object) -> None:
         scanner = self._idle.scanner
@@ -84,8 +87,7 @@ class Tuner(Service):
             if scanner and event.receiver == self._receiver.name:
                 scanner.hear(event.samples, event.rate_hz)
         elif isinstance(event, TextHeard | ChartHeard):
-            if event.receiver == self._receiver.name:
-                self._text_s = self._clock.steady_s()
+            self._text_s[event.receiver] = self._clock.steady_s()
         elif isinstance(event, CallHeard):
             self._take_call(event)
         elif isinstance(event, MessageStored) and not event.entry.arriving and event.entry.weather:
@@ -142,7 +144,8 @@ class Tuner(Service):
         if not slot and ending and ending.entry.mode != "sitor":  # it has no overrun, so it keeps its end
             slot = ending
         # What was heard since the last tick was heard where the radio stood then.
-        receiving = self._receiving()
+        self._text_s = {r.name: self._text_s.get(r.name, self._now_s) for r in self._receivers if r.receiving}
+        receiving = self._is_busy(self._receiver)
         self._retunes.advance(elapsed_s, self._receiver.khz if self._in_control else None, receiving)
         claim = None
         if self.driver:
@@ -152,17 +155,18 @@ class Tuner(Service):
         self.hurried = bool(self.driver) and self._receivers.watch_dsc
         self._publish(claim, now_utc)
 
-    def _drive(self, driver: RigDriver, slot: Slot | None, elapsed_s: float) -> Claim:
+    def _drive(self, driver: RigDriver | SdrDriver, slot: Slot | None, elapsed_s: float) -> Claim:
         if (report := driver.collect()) and report.touched:
             use = "is transmitting" if report.transmitting else "has used it"
             self._yield_to(None, f"the operator {use}")
-        if driver.khz:
+        if driver.khz and isinstance(driver, RigDriver):
             hopping = {self._receiver.khz, driver.khz} <= set(self._idle.channels)
             self._receiver.retune(driver.khz, radio_settings.dial(self._store.settings), cut=not hopping)
         if self._idle.scanner:
             self._idle.scanner.advance(driver.khz)
         claims = self._claims(slot, driver.refused_khz)
-        wanted, arriving = decide(claims, flooded=self._retunes.flooded), self._arriving()
+        wanted = decide(claims, flooded=self._retunes.flooded)
+        arriving = self._arriving(wanted.khz)
         if arriving and wanted.khz not in (None, arriving.khz or driver.khz):
             claims.append(arriving)
             self._overrun_s += elapsed_s
@@ -179,7 +183,7 @@ class Tuner(Service):
         if self._now_s - self._operator_s >= 60 * self._store.settings.get(declared.STAND_BACK_MINUTES):
             self._operator = None
         claims = [claim for claim in self._calls() if claim.khz not in refused_khz]
-        claims.append(self._idle.claim(self._receiver.setup.khz, refused_khz))
+        claims.append(self._idle.claim(tuned_setup(self._store.settings).khz, refused_khz))
         if slot and set(slot.khz).difference(refused_khz):
             claims.append(self._plan.claim(slot, refused_khz))
         return [*claims, self._operator] if self._operator else claims
@@ -188,6 +192,8 @@ class Tuner(Service):
         return [claim for claim in self._retunes.claims() if self._is_obeyed(claim)]
 
     def _is_obeyed(self, claim: Claim) -> bool:
+        if claim.voice and isinstance(self.driver, SdrDriver):  # nobody would hear it
+            return False
         return claim.stay or self._store.settings.get(_FOLLOW[claim.reason])
 
     def _due(self, at_utc: datetime, refused_khz: list[float]) -> Slot | None:
@@ -196,33 +202,35 @@ class Tuner(Service):
 
     def _fixed_khz(self) -> list[float]:
         """What the other receivers hear anyway."""
-        tuned = self._receiver
-        return [each.khz for each in self._receivers if each is not tuned and not each.sound_input.fault]
+        moving = self._receivers.on_radio()
+        return [each.khz for each in self._receivers if each not in moving and not each.sound_input.fault]
 
-    def _receiving(self) -> bool:
-        has_signal = self._receiver.receiving
-        if has_signal and not self._had_signal:
-            self._text_s = self._now_s
-        self._had_signal = has_signal
-        return has_signal and self._now_s - self._text_s < IDLE_S
+    def _is_busy(self, receiver: Receiver) -> bool:
+        return self._now_s - self._text_s.get(receiver.name, -math.inf) < IDLE_S
 
-    def _arriving(self) -> Claim | None:
+    def _arriving(self, wanted_khz: float | None) -> Claim | None:
         if self._idle.scanner and self._idle.scanner.stopped:
             return Claim(Reason.MESSAGE, self._idle.scanner.khz, "a DSC call is arriving")
-        return Claim(Reason.MESSAGE, None, "a message is still arriving") if self._has_message() else None
+        cut = self._has_message(wanted_khz)
+        return Claim(Reason.MESSAGE, None, "a message is still arriving") if cut else None
 
-    def _has_message(self) -> bool:
+    def _has_message(self, lost_at_khz: float | None = None) -> bool:
         """Fax and teletype stations never pause, and would keep the radio from the next broadcast."""
-        return self._receiving() and self._receiver.receiving_sitor
+        return any(self._is_busy(r) and r.receiving_sitor for r in self._receivers.on_radio(lost_at_khz))
 
     @property
     def _in_control(self) -> bool:
         return bool(self.driver and not self.driver.report.fault)
 
     def _follow_settings(self) -> None:
-        config, old = radio_settings.rig_config(self._store.settings), self.driver
-        if config != (old and old.worker.config):
-            self.driver = self._make_driver(config, old) if config else None
+        setup, old = tuned_setup(self._store.settings), self.driver
+        config = setup.input if setup.on_sdr else radio_settings.rig_config(self._store.settings)
+        if config != (old and old.config):
+            if isinstance(config, str):
+                self.driver = SdrDriver(self._receivers, config)
+            else:
+                previous = old if isinstance(old, RigDriver) else None
+                self.driver = self._make_driver(config, previous) if config else None
             self._operator = None
             self._by_hand.forget()
             if old:
@@ -280,4 +288,4 @@ class Tuner(Service):
 
     def close(self) -> None:
         if self.driver:
-            self.driver.worker.close()
+            self.driver.close()

@@ -1,0 +1,1 @@
+"""SDRs: I/Q from rtl_tcp or from a pipe, cut into the audio of several channels."""
