@@ -26,11 +26,16 @@ from navtexdesk.decoders.sitor import code
 from navtexdesk.decoders.sitor.characters import Character
 from navtexdesk.decoders.sitor.framing import Framer, plain_message
 from navtexdesk.decoders.sitor.scripts import in_script
+from navtexdesk.devices.ports.signalk.deltas import Located, read_delta
+from navtexdesk.devices.ports.signalk.server import Server, plain_faults
+from navtexdesk.devices.ports.spec import PortSpec
 from navtexdesk.devices.rig.link import RigConfig
 from navtexdesk.devices.rig.radio import Radio, Target
 from navtexdesk.devices.textfile import decode_text
+from navtexdesk.errors import UserError
 from navtexdesk.export.gpx import make_gpx
 from navtexdesk.export.items import message_item
+from navtexdesk.export.signalk import make_resources
 from navtexdesk.files import importing
 from navtexdesk.msi.meaning import Meaning, interpret
 from navtexdesk.msi.places.position_entry import parse_position
@@ -48,6 +53,7 @@ from navtexdesk.watch.calls.rules import OwnShip, assess
 from navtexdesk.watch.tuning.retunes import claim_for
 from navtexdesk.wording import dsc_calls
 from support.rig import LineServer
+from support.signalk import StandIn
 from support.simulation import START_UTC
 
 MESSAGES = [
@@ -122,7 +128,9 @@ def positions(text):
     sounds_like_distress(text)
     entry = Entry.unstored(plain_message(text), Source("live", 518), START_UTC)
     message_item(entry, OWN, START_UTC)
-    ElementTree.parse(io.BytesIO(make_gpx(situations.assess(items_of(entry), Ship(OWN), START_UTC))))
+    layer = situations.assess(items_of(entry), Ship(OWN), START_UTC)
+    ElementTree.parse(io.BytesIO(make_gpx(layer)))
+    json.dumps(make_resources(layer), allow_nan=False)
 
 
 def typed_position(text):
@@ -237,6 +245,49 @@ def rigctld(replies):
     )
 
 
+_DELTAS = [
+    json.dumps({"updates": [{"$source": "gps", "values": [{"path": path, "value": value}]}]})
+    for path, value in (
+        ("navigation.position", {"latitude": 50.2, "longitude": -4.5}),
+        ("notifications.navtex.a", {"state": "alarm", "message": "GALE", "status": {"acknowledged": True}}),
+    )
+]
+_TOKEN = "secret.token"
+_SIGNALK_ANSWERS = [
+    f"HTTP/1.0 {status} -\r\n\r\n"
+    + json.dumps({"authenticationRequired": True, "status": "loggedIn"} | fields)
+    for status, fields in (
+        (202, {"state": "PENDING", "href": "/signalk/v1/requests/1"}),
+        (200, {"state": "COMPLETED", "accessRequest": {"permission": "APPROVED", "token": _TOKEN}}),
+        (200, {"userLevel": "readwrite", "1": {"name": _TOKEN}}),
+    )
+]
+
+
+def signalk_deltas(text):
+    _check_positions([each.position for each in read_delta(text) if isinstance(each, Located)])
+
+
+@cache
+def _signalk():
+    return StandIn()
+
+
+def signalk_answers(answers):
+    """Whatever they are, the user is told in our own words."""
+    server = Server(PortSpec("signalk", _signalk().address), saved(b"").parent)
+    for answer in answers:
+        _signalk().fault = answer.encode() or b" "
+        for step in (server.gain_access, lambda: server.publish({"notes": {"a": {"name": "WRECK"}}})):
+            try:
+                with plain_faults():
+                    step()
+            except UserError as error:
+                assert str(error).isprintable() and _TOKEN not in str(error)
+        assert all(value.isascii() and value.isprintable() for value in server.headers.values())
+    server.forget()
+
+
 def _log(rng):
     stamps = ("2026-12-20 09:30:00 518 kHz\n", "[20.12.2026 09:30] ", "<2026-12-20T09:30Z>\n", "")
     text = mutate(rng, [stamp + text + "\n" for stamp in stamps for text in MESSAGES], 200_000)
@@ -262,8 +313,15 @@ TARGETS = {
     "typed positions": (lambda rng: mutate(rng, POSITIONS, 50_000), typed_position),
     "schedule CSV": (lambda rng: mutate(rng, _schedules(), 200_000), schedule_csv),
     "rigctld replies": (_rig_replies, rigctld),
+    "Signal K deltas": (lambda rng: mutate(rng, _DELTAS, 1_000_000), signalk_deltas),
+    "Signal K answers": (
+        lambda rng: [
+            mutate(rng, [each], 100_000) if rng.random() < 0.6 else each for each in _SIGNALK_ANSWERS
+        ],
+        signalk_answers,
+    ),
     "log import": (_log, log_import),
     **FILE_TARGETS,
 }
-SLOW = {"DSC audio", "KiwiSDR files", "rigctld replies"}
+SLOW = {"DSC audio", "KiwiSDR files", "rigctld replies", "Signal K answers"}
 """These get a tenth of the cases."""
