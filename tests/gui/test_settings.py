@@ -74,6 +74,7 @@ def test_languages_are_typed_on_the_radio_page(skipper):
 
 
 def test_every_setting_is_on_some_page(skipper, monkeypatch):
+    skipper.store.settings.override(RECEIVERS, (ReceiverSetup(input="rtl_tcp"),))
     read, get = set(), skipper.store.settings.get
     monkeypatch.setattr(
         skipper.store.settings, "get", lambda setting: (read.add(setting.name), get(setting))[1]

@@ -32,8 +32,8 @@ _LAST_REPEATS_S = 0.3
 """A transmission runs on this long after the start of its last character."""
 _SURE_AFTER_END = 0.01
 """After the closing signal, a character with more doubt than this is noise."""
-_LEAST_TO_BEGIN = 3
-"""Other modes can pass for a signal for a moment, but hardly a character of them is sure."""
+_LEAST_TO_BEGIN, _PROOF_TO_BEGIN = 3, 45.0
+"""Other modes can pass for a signal for a moment. A real one goes on to prove itself, and is read back."""
 _EAGER_READINGS = 8
 _COVERING, _FOLLOWING = 2.0, 0.25
 _SAME_STATION_HZ, _WANDER_HZ = 12.0, 40.0
@@ -161,7 +161,8 @@ class Follower:
             self._break()
         if not self._recent:  # Nothing is missing before the start of a transmission.
             characters = characters[max(gap, opening or 0) :]
-            if sum(character.latin != CORRUPT for character in characters) < _LEAST_TO_BEGIN:
+            sure = sum(character.latin != CORRUPT for character in characters)
+            if sure < _LEAST_TO_BEGIN or reading.proof() < _PROOF_TO_BEGIN:
                 return
         elif _samples_lost(self._recent[-1], characters[0], reading):
             characters.insert(0, lost_character(characters[0].time_s, characters[0].snr))
