@@ -102,15 +102,15 @@ def speeds(url, store, server):
         return 1000 * ([time.perf_counter(), sum(server.cpu_times()[:2])] - began)
 
     for view in VIEWS:
-        first, changed = timed(view), []
-        for turn in range(5):
+        took_ms = []
+        for turn in range(10):
             store.settings.set(POSITION, Fix(Position(50.4 + turn / 100, -3), datetime.now(UTC), "fixed"))
-            time.sleep(3)
-            changed.append(timed(view))
-        again = np.median([timed(view) for _ in range(9)], axis=0)
+            time.sleep(2.5 * (turn % 2))
+            took_ms.append(timed(view))
+        medians = (*np.median(took_ms[1::2], axis=0), *np.median(took_ms[::2], axis=0))
         print(
-            "/{}: {:.0f} ms; after a change {:.0f} ms ({:.0f} ms of CPU); the first time {:.0f} ms".format(
-                view, again[0], *np.median(changed, axis=0), first[0]
+            "/{}: {:.0f} ms ({:.0f} of CPU); at the moment of a change {:.0f} ms ({:.0f})".format(
+                view, *medians
             )
         )
 

@@ -10,6 +10,7 @@ import time
 import traceback
 from base64 import b64encode
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from hashlib import sha256
 from pathlib import Path
@@ -63,7 +64,8 @@ class Site:
         self._store, self._views = store, Views(store)
         self._template = SimpleTemplate(_HTML)
         self._last_fault = ""
-        self.app = app = Bottle()
+        self._turn = threading.Lock()
+        self._app = app = Bottle()
         app.default_error_handler = self._error
         app.add_hook("before_request", self._admit)
         app.add_hook("after_request", lambda: response.headers.update(_HEADERS | dict(response.headers)))
@@ -72,6 +74,18 @@ class Site:
         for name, view in self._views.all.items():
             app.get(f"/<:re:[^/]+>/{name}")(partial(self._show, name, view))
             app.post(f"/<:re:[^/]+>/{name}")(partial(self._show, name, self._act))
+
+    def __call__(self, environ: Any, start_response: Any) -> Any:
+        with self._turn:
+            return self._app(environ, start_response)
+
+    def read_ahead(self) -> None:
+        """So that a tablet seldom has to wait for the situation."""
+        with self._turn:
+            self._views.status, self._views.stalled = ask_watch()
+            with suppress(Exception):  # whoever asks for it is told
+                self._store.refresh()
+                self._views.all[""]({})
 
     def _admit(self) -> None:
         self._store.refresh()
@@ -153,12 +167,12 @@ def main() -> None:
     except UserError as error:
         print(json.dumps({"refusal": str(error)}))
         return
-    # One thread has the store. A slow client never holds it, since the server's buffers take all answers.
+    # A slow client never holds the one thread, since the server's buffers take all answers.
     server = create_server(
-        site.app, sockets=sockets, threads=1, ident="", outbuf_high_watermark=2**30, connection_limit=200,
+        site, sockets=sockets, threads=1, ident="", outbuf_high_watermark=2**30, connection_limit=200,
         channel_timeout=20, cleanup_interval=5, max_request_header_size=32_768, max_request_body_size=4096,
     )  # fmt: skip
     threading.Thread(target=server.run, daemon=True).start()
     while True:
-        ask_watch()
+        site.read_ahead()
         time.sleep(1)

@@ -11,6 +11,7 @@ from urllib.parse import urlencode
 
 from navtexdesk.errors import UserError
 from navtexdesk.export.pictures import Album, version
+from navtexdesk.geo import distance_nm
 from navtexdesk.gui.look.palettes import PALETTES
 from navtexdesk.page.chart import ChartPicture, chart_picture
 from navtexdesk.settings.setting import parse_number
@@ -39,7 +40,7 @@ Shown = dict[str, Any]
 _HOW_TO_CHOOSE = "Choose one at the receiver."
 _LISTS = {"all": "All", "new": "Unread", "in force": "In force"}
 _AT_ONCE, _MOST_ROWS = 30, 2**53
-_FRESH = timedelta(seconds=30)
+_FRESH, _MOVED_NM, _MOST_KEPT = timedelta(minutes=1), 0.05, 40
 _WEIGHTS: dict[bool | None, Weight] = {True: "plain", None: "caution", False: "danger"}
 
 
@@ -67,8 +68,9 @@ class Views:
     def _once(self, name: object, make: Callable[[], Any]) -> Any:
         """Many tablets share one reading, until the store changes, the ship has moved or it is old."""
         stamp, (before, then), status = self._store.db.stamp(), self._seen, self.status
-        moved = str(status.own) != str(then.own) or status.rival != then.rival
-        if stamp != before or moved or abs(status.utc - then.utc) > _FRESH or len(self._kept) > 40:
+        run_nm = distance_nm(status.own, then.own) if status.own and then.own else 0
+        moved = run_nm > _MOVED_NM or (bool(status.own), status.rival) != (bool(then.own), then.rival)
+        if stamp != before or moved or abs(status.utc - then.utc) > _FRESH or len(self._kept) > _MOST_KEPT:
             self._seen, self._kept = (stamp, status), {}
         if name not in self._kept:
             self._kept[name] = make()
