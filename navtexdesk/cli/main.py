@@ -4,6 +4,7 @@ import gc
 import importlib
 import io
 import os
+import re
 import sys
 from pathlib import Path
 
@@ -65,6 +66,13 @@ class _Commands(click.Group):
         module, name = COMMANDS[cmd_name].split(":")
         command: click.Command = getattr(importlib.import_module(f"navtexdesk.cli.{module}"), name)
         return command
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """`--near` takes two words, and a locator is only one."""
+        at = args.index("--near") + 1 if "--near" in args[:-1] else 0
+        if at and re.match("[A-Za-z]{2}[0-9]", args[at]):
+            args.insert(at + 1, "")
+        return super().parse_args(ctx, args)
 
 
 @click.group(

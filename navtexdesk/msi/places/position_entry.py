@@ -21,7 +21,7 @@ def parse_position(text: str) -> Position:
     """
     if len(text) > _LONGEST:
         raise _refusal(text[:20] + "...", "it is too long")
-    if _LOCATOR.fullmatch(locator := "".join(text.upper().split())):
+    if _LOCATOR.fullmatch(locator := re.sub(r"[\s;]", "", text.upper())):
         return _middle_of(locator)
     typed = with_unit_marks(plain(text)).replace("\n", " ")
     typed = re.sub(r"^[(\[](.*)[)\]]$", r"\1", typed)

@@ -83,6 +83,12 @@ def test_a_position_that_moves_ends_the_mode_for_good(sim, trusted, moved):
     assert sim.speaker.ringing == "sar"
 
 
+def test_a_locator_serves_for_the_two_words_of_near(capsys):
+    assert run(["stations", "--near", "JO22", "--json"]) == 0
+    by_locator = capsys.readouterr().out
+    assert run(["stations", "--near", "52.5", "5", "--json"]) == 0 and capsys.readouterr().out == by_locator
+
+
 def test_it_is_chosen_with_a_position_and_status_says_so(sim, capsys):
     assert run(["position", "--shore"]) == 2
     for options in ("--fixed", "--shore"):
