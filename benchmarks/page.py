@@ -22,6 +22,7 @@ import psutil
 from window import fill
 
 from navtexdesk.decoders.decoder import Decoder
+from navtexdesk.decoders.sitor.events import Draft
 from navtexdesk.devices.audio.inputs import AudioBlock
 from navtexdesk.geo import Position
 from navtexdesk.settings.declared import PAGE_LISTEN, POSITION, RECEIVERS
@@ -38,7 +39,7 @@ from support.simulation import RATE_HZ, RecordingSpeaker
 from support.waiting import wait_for
 
 VIEWS = ("", "messages", "messages?q=gale", "messages?q=iceberg", "message?row=9", "chart", "fax", "receiver")
-ALARMS = 3
+ALARMS = 4
 
 
 class Card:
@@ -67,11 +68,20 @@ class Card:
 
 
 class CountingDecoder(Decoder):
-    fed = 0
+    fed, header_s = 0, None
 
     def feed(self, samples):
         CountingDecoder.fed += len(samples)
-        return super().feed(samples)
+        events = list(super().feed(samples))
+        if any(isinstance(each, Draft) and "ZCZC ED00" in each.message.latin for each in events):
+            CountingDecoder.header_s = CountingDecoder.header_s or time.monotonic()
+        return events
+
+
+class TimingSpeaker(RecordingSpeaker):
+    def play(self, *arguments, **options):
+        self.began_s = time.monotonic()
+        super().play(*arguments, **options)
 
 
 def crowd(url, served):
@@ -121,19 +131,18 @@ def alarms(title, watch, card, speaker):
         for alert in watch.status.alerts:
             watch.acknowledge(alert)
         wait_for(lambda: speaker.ringing is None)
-        card.coming, began_s = broadcast("ZCZC ED00\nYACHT TERN OVERDUE.\nNNNN"), time.monotonic()
+        card.coming, CountingDecoder.header_s = broadcast("ZCZC ED00\nYACHT TERN OVERDUE.\nNNNN"), None
         wait_for(lambda: speaker.ringing == "sar")
-        delays_s.append(time.monotonic() - began_s)
+        delays_s.append(speaker.began_s - CountingDecoder.header_s)
         wait_for(lambda: not len(card.coming))
         time.sleep(8)
     delays = ", ".join(f"{each:.2f}" for each in delays_s)
-    print(
-        f"{title}: alarms {delays} s after the signal began; audio waited {card.longest_wait_s:.2f} s at most"
-    )
+    print(f"{title}: alarms {delays} s after the header was read", end="; ")
+    print(f"audio waited {card.longest_wait_s:.2f} s at most")
 
 
 def measure(folder):
-    listen, key, card, speaker = f"127.0.0.1:{free_port()}", new_key(), Card(), RecordingSpeaker()
+    listen, key, card, speaker = f"127.0.0.1:{free_port()}", new_key(), Card(), TimingSpeaker()
     url, own = f"http://{listen}/{key}/", Store(folder, role="watch")
     own.settings.override(RECEIVERS, (replace(own.settings.get(RECEIVERS)[0], side="both"),))
     with Store(folder) as store:

@@ -8,13 +8,11 @@ import click
 from navtexdesk.cli.common import json_option, open_store, say, say_json, tell
 from navtexdesk.cli.sections import show_messages_json, show_section, show_weather_json
 from navtexdesk.settings.declared import ROUTE
-from navtexdesk.situation.finding import USUAL_WIDTH_NM
-from navtexdesk.store.messages import Selection
-from navtexdesk.watch.survey import read_now, ship_now, survey_passage
+from navtexdesk.watch.survey import read_now, ship_now, survey_route
 from navtexdesk.wording.coverage import passage_reception
 from navtexdesk.wording.incidents import call_json
 from navtexdesk.wording.left_out import sentences
-from navtexdesk.wording.now import now_sections, passage_hazards, passage_unplaced, passage_weather
+from navtexdesk.wording.now import now_sections, on_the_route
 from navtexdesk.wording.route import route_chosen, route_summary
 
 _HOW_TO_CHOOSE = "Choose one with `navtexdesk config weather.areas NAME`."
@@ -58,7 +56,7 @@ def route(context: click.Context, as_json: bool) -> None:
     if not ship.route:
         (tell if as_json else say)("There is no route; give one with `navtexdesk route set FILE.gpx`.")
         return
-    passage = survey_passage(store, ship, Selection(in_force=True, now_utc=now_utc), USUAL_WIDTH_NM)
+    passage = survey_route(store, ship, now_utc, aside=True)
     if as_json:
         show_weather_json(passage)
         show_messages_json(passage, (each.item.entry for each in passage.met), section="hazards")
@@ -67,9 +65,8 @@ def route(context: click.Context, as_json: bool) -> None:
             tell(sentence)
         return
     say(f"{route_summary(ship.route)}\n")
-    for section in (passage_weather(passage), passage_hazards(passage), passage_unplaced(passage)):
+    for section in (*on_the_route(passage), passage_reception(passage)):
         show_section(section)
-    show_section(passage_reception(passage))
 
 
 @route.command("set")

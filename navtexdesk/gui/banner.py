@@ -79,11 +79,8 @@ class Banner(ttk.Frame):
         self._headline.configure(text=headline(alert) + more)
         self._reason.configure(text=alert.text[:260] + ("" if loud else more))
         show_in_grid(self._headline, loud)
-        if not needs_answer(alert):
-            self._button.grid_remove()
-        else:
-            self._button.configure(style=f"{surface}.TButton")
-            self._button.grid()
+        self._button.configure(style=f"{surface}.TButton" if loud else "TButton")
+        show_in_grid(self._button, needs_answer(alert))
         self.grid()
 
     def _show_cause(self, alert: Alert) -> None:

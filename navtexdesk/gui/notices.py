@@ -5,7 +5,7 @@ from tkinter import ttk
 
 from navtexdesk.gui.session import Changed, Go, Notice, Session
 from navtexdesk.gui.widgets.controls import GAP, button, label
-from navtexdesk.store.names import Names
+from navtexdesk.gui.widgets.layout import show_packed
 from navtexdesk.watch.events import CallAnnounced, Noted
 from navtexdesk.wording import dsc_calls
 
@@ -54,9 +54,7 @@ class Notices(ttk.Frame):
     def _call_came(self, event: CallAnnounced) -> None:
         """A call that raises an alarm has the banner instead."""
         if event.entry.ours and not (event.entry.alarmed or event.expanded):
-            text = dsc_calls.summary(
-                event.entry.call, self._session.own, name_of=Names(self._session.store.db).get
-            )
+            text = dsc_calls.summary(event.entry.call, self._session.own, name_of=self._session.name_of)
             self._show(Notice(f"DSC: {text}", Go("dsc", event.entry.row)))
 
     def _drop_if_read(self) -> None:
@@ -69,10 +67,7 @@ class Notices(ttk.Frame):
     def _show(self, notice: Notice) -> None:
         self._notice = notice
         self._text.configure(text=notice.text)
-        if notice.leads_to:
-            self._button.pack(side="left")
-        else:
-            self._button.pack_forget()
+        show_packed(self._button, bool(notice.leads_to), side="left")
         x, anchor = ("-14p", "se") if self._at_right else ("14p", "sw")
         self.place({"relx": int(self._at_right), "x": x, "rely": 1, "y": "-58p", "anchor": anchor})
         self.lift()

@@ -17,6 +17,7 @@ from navtexdesk.settings.setting import Setting
 from navtexdesk.situation.ship import Ship
 from navtexdesk.store.calls import CallLog
 from navtexdesk.store.file.database import StoreError
+from navtexdesk.store.names import Names
 from navtexdesk.store.store import Store
 from navtexdesk.watch.status import STALLED_S, Status
 from navtexdesk.watch.survey import own_ship
@@ -38,6 +39,11 @@ class Tick:
 @dataclass(frozen=True)
 class Second:
     """The clock shows another second."""
+
+
+@dataclass(frozen=True)
+class Minute:
+    """The clock shows another minute, so ages and new marks may have changed."""
 
 
 @dataclass(frozen=True)
@@ -76,6 +82,7 @@ class Session:
         self.store, self.watch, self.exercise = store, watch, exercise
         self.status: Status = watch.status
         self.root, self.calls = root, CallLog(store.db)
+        self.name_of = Names(store.db).get
         self._queue: queue.SimpleQueue[object] = queue.SimpleQueue()
         self._handlers: dict[type, list[tuple[tk.Misc, Callable[[Any], object]]]] = defaultdict(list)
         self._idle_pumps = 0  # counted, not timed, since the computer may sleep
@@ -193,8 +200,9 @@ class Session:
         for _ in range(min(self._queue.qsize(), _EVENTS_PER_PUMP)):
             self.tell(self._queue.get())
         self.tell(Tick())
-        if self.status.utc.replace(microsecond=0) != before.utc.replace(microsecond=0):
-            self.tell(Second())
+        for event, span_s in ((Second(), 1), (Minute(), 60)):
+            if self.status.utc.timestamp() // span_s != before.utc.timestamp() // span_s:
+                self.tell(event)
         self.tell(_Poll())
 
     def _note_fault(self, handler: object, error: Exception) -> None:

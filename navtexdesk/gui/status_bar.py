@@ -7,7 +7,7 @@ from dataclasses import replace
 from navtexdesk.gui import waking
 from navtexdesk.gui.look.palettes import Tone
 from navtexdesk.gui.panels.live import STATE_TONES
-from navtexdesk.gui.session import Changed, Go, Second, Session, Tick
+from navtexdesk.gui.session import Changed, Go, Minute, Second, Session, Tick
 from navtexdesk.gui.settings.masks import exclusions
 from navtexdesk.gui.widgets.readouts import Readout, Readouts
 from navtexdesk.settings.position import STALE_AFTER
@@ -27,8 +27,8 @@ class StatusBar(Readouts):
         super().__init__(parent, self._go)
         self._session = session
         self._stored: list[Readout] = []
-        self._minute: float | None = None
         session.on(Changed, self, lambda _: self._read_store())
+        session.on(Minute, self, lambda _: self._read_store())
         session.on(Second, self, lambda _: self._tick())
         session.on(Tick, self, lambda _: self._tick() if session.stalled else None)  # no seconds pass then
         self.bind("<Configure>", lambda _: self._tick(), add=True)
@@ -42,8 +42,6 @@ class StatusBar(Readouts):
 
     def _tick(self) -> None:
         now_utc = self._session.now_utc
-        if (minute := now_utc.timestamp() // 60) != self._minute:  # a message ceases to be new by itself
-            self._minute, self._stored = minute, [self._unread(), *self._excluded()]
         clock = Readout(
             f"UTC  {now_utc:%d %b}", f"{now_utc:%H:%M:%S}", "schedule", large=True, least="00:00:00"
         )
@@ -55,7 +53,7 @@ class StatusBar(Readouts):
         self.show([*left, *receivers, *right])
 
     def _read_store(self) -> None:
-        self._minute = None
+        self._stored = [self._unread(), *self._excluded()]
         self._tick()
 
     def _position(self) -> Readout:

@@ -188,10 +188,5 @@ class Window:
         if self.session.exercise or ((dialog := Dialog.on_top(self.root)) and dialog.title["text"] == _QUIT):
             self.root.quit()
         else:
-            confirm(
-                self.root,
-                _QUIT,
-                "Nothing is received, and no alarm sounds, while NavtexDesk is closed.",
-                "Quit",
-                self.root.quit,
-            )
+            reason = "Nothing is received, and no alarm sounds, while NavtexDesk is closed."
+            confirm(self.root, _QUIT, reason, "Quit", self.root.quit)

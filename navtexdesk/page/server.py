@@ -88,7 +88,8 @@ class Site:
                 self._views.all[""]({})
 
     def _admit(self) -> None:
-        self._store.refresh()
+        with suppress(UserError):  # alerts do not depend on the store
+            self._store.refresh()
         key, given = self._store.settings.get(PAGE_KEY), request.environ["bottle.raw_path"].split("/")[1:2]
         if not key or not secrets.compare_digest(key.encode(), "".join(given).encode()):
             raise HTTPResponse("There is nothing at this address.", 404)

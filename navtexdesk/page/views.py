@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from itertools import chain, pairwise
 from textwrap import shorten
-from typing import Any
+from typing import Any, TypeVar, cast
 from urllib.parse import urlencode
 
 from navtexdesk.errors import UserError
@@ -15,7 +15,6 @@ from navtexdesk.geo import distance_nm
 from navtexdesk.gui.look.palettes import PALETTES
 from navtexdesk.page.chart import ChartPicture, chart_picture
 from navtexdesk.settings.setting import parse_number
-from navtexdesk.situation.finding import USUAL_WIDTH_NM
 from navtexdesk.situation.now import Now
 from navtexdesk.situation.ship import Ship
 from navtexdesk.situation.weather_chart import own_spans
@@ -28,13 +27,14 @@ from navtexdesk.store.store import Store
 from navtexdesk.watch import waking
 from navtexdesk.watch.alerts.catalogue import headline, needs_answer, type_of
 from navtexdesk.watch.status import Status
-from navtexdesk.watch.survey import own_ship, read_now, survey_passage
+from navtexdesk.watch.survey import own_ship, read_now, survey_route
 from navtexdesk.watch.tuning import status as tuning
 from navtexdesk.wording import left_out, messages, now, phrases
 from navtexdesk.wording.sections import Line, Section, Weight, remark
 from navtexdesk.wording.ship import SHORE_MODE, position_caption
 from navtexdesk.wording.waking import QUESTION, TABLET_IS_SILENT, TITLES, VERDICTS, worst
 
+T = TypeVar("T")
 Asked = dict[str, str]
 Shown = dict[str, Any]
 _HOW_TO_CHOOSE = "Choose one at the receiver."
@@ -65,7 +65,7 @@ class Views:
     def _ship(self) -> Ship:
         return own_ship(self._store, self.status.utc, self.status.fix, self.status.rival)
 
-    def _once(self, name: object, make: Callable[[], Any]) -> Any:
+    def _once(self, name: object, make: Callable[[], T]) -> T:
         """Many tablets share one reading, until the store changes, the ship has moved or it is old."""
         stamp, (before, then), status = self._store.db.stamp(), self._seen, self.status
         run_nm = distance_nm(status.own, then.own) if status.own and then.own else 0
@@ -74,7 +74,7 @@ class Views:
             self._seen, self._kept = (stamp, status), {}
         if name not in self._kept:
             self._kept[name] = make()
-        return self._kept[name]
+        return cast(T, self._kept[name])
 
     def frame(self, colours: str) -> Shown:
         """What stands round every view."""
@@ -103,27 +103,20 @@ class Views:
                 self._store.memory.acknowledge(int(row))
 
     def _read_now(self) -> Now:
-        found: Now = self._once("now", lambda: read_now(self._store, self._ship, self.status.utc))
-        return found
+        return self._once("now", lambda: read_now(self._store, self._ship, self.status.utc))
+
+    def _sections(self) -> now.NowSections:
+        return self._once("sections", lambda: now.now_sections(self._read_now(), _HOW_TO_CHOOSE))
 
     def _now(self, _: Asked) -> Shown:
-        found = self._read_now()
-        sections = self._once("sections", lambda: now.now_sections(found, _HOW_TO_CHOOSE))
-        return self._board(sections) | {"news": sections.news, "unread": [each.row for each in found.news]}
+        sections, unread = self._sections(), [each.row for each in self._read_now().news]
+        return self._board(sections) | {"news": sections.news, "unread": unread}
 
     def _route(self, _: Asked) -> Shown:
-        def read() -> tuple[Section, ...]:
-            wanted = Selection(in_force=True, now_utc=self.status.utc)
-            passage = survey_passage(self._store, self._ship, wanted, USUAL_WIDTH_NM, aside=False)
-            distress = now.now_sections(self._read_now(), _HOW_TO_CHOOSE).distress
-            return (
-                distress,
-                now.passage_weather(passage),
-                now.passage_hazards(passage),
-                now.passage_unplaced(passage),
-            )
-
-        return self._board(self._once("route", read))
+        passage = self._once(
+            "route", lambda: now.on_the_route(survey_route(self._store, self._ship, self.status.utc))
+        )
+        return self._board((self._sections().distress, *passage))
 
     def _board(self, sections: tuple[Section, ...]) -> Shown:
         tabs = {"./": "Here", "route": "On the route"} if self._ship.route else {}

@@ -9,7 +9,7 @@ from navtexdesk.geo import Position
 from navtexdesk.settings import declared
 from navtexdesk.settings.position import DROPPED_AFTER, Fix, parse_fix
 from navtexdesk.situation.assess import assess
-from navtexdesk.situation.finding import Scope
+from navtexdesk.situation.finding import USUAL_WIDTH_NM, Scope
 from navtexdesk.situation.now import Now
 from navtexdesk.situation.ship import Ship
 from navtexdesk.situation.situation import Situation
@@ -81,6 +81,10 @@ def survey_passage(
     return assess(
         [each for each in items if each.row in rows or each.kind in WEATHER], ship, selection.now_utc, scope
     )
+
+
+def survey_route(store: Store, ship: Ship, now_utc: datetime, *, aside: bool = False) -> Situation:
+    return survey_passage(store, ship, Selection(in_force=True, now_utc=now_utc), USUAL_WIDTH_NM, aside=aside)
 
 
 def read_now(store: Store, ship: Ship, now_utc: datetime) -> Now:

@@ -33,6 +33,10 @@ def title(call: Call) -> str:
     return noun.strip().capitalize()
 
 
+def heading(call: Call, name_of: NameOf | None = None, brief: bool = False) -> str:
+    return f"{title(call)} from {mmsi.name(call.sender, brief, name_of)}"
+
+
 def addressee(call: Call, brief: bool = False, name_of: NameOf | None = None) -> str:
     if call.format in (Format.DISTRESS, Format.ALL_SHIPS):
         return "all ships"
@@ -50,7 +54,7 @@ def summary(
     call: Call, own: Position | None = None, *, brief: bool = False, name_of: NameOf | None = None
 ) -> str:
     """One line; a `brief` one gives stations by their numbers alone."""
-    line = f"{title(call)} from {mmsi.name(call.sender, brief, name_of)}"
+    line = heading(call, name_of, brief)
     if call.kind not in (Kind.ALERT, Kind.CANCELLATION, Kind.ACKNOWLEDGEMENT):
         line += f" to {addressee(call, brief, name_of)}"
     facts: list[str | None] = []
@@ -75,9 +79,8 @@ def text(
     call: Call, own: Position | None = None, khz: float | None = None, name_of: NameOf | None = None
 ) -> str:
     """The whole call, one fact a line."""
-    head = f"{title(call)} from {mmsi.name(call.sender, name_of=name_of)}"
     rows = [("Warning", warning(call)), *_rows(call, own, khz, name_of)]
-    return "\n".join([head, *(f"{label}: {value}" for label, value in rows if value)])
+    return "\n".join([heading(call, name_of), *(f"{label}: {value}" for label, value in rows if value)])
 
 
 def as_json(call: Call, own: Position | None = None, khz: float | None = None) -> dict[str, object]:

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from navtexdesk.decoders.dsc.mmsi import NameOf
-from navtexdesk.geo import Position, bearing_deg, distance_nm
+from navtexdesk.geo import Position
 from navtexdesk.msi.weather.outlines import areas_along
 from navtexdesk.situation.finding import CLOSE_NM, Finding, Verdict
 from navtexdesk.situation.now import Now
@@ -62,6 +62,10 @@ def now_sections(now: Now, how_to_choose: str) -> NowSections:
     )
 
 
+def on_the_route(passage: Situation) -> tuple[Section, Section, Section]:
+    return passage_weather(passage), passage_hazards(passage), passage_unplaced(passage)
+
+
 def passage_weather(passage: Situation, *, on_paper: bool = False) -> Section:
     ship = passage.ship
     route = ship.route_ahead if passage.scope.route and not passage.scope.astern else passage.scope.route
@@ -103,10 +107,8 @@ def hazard_line(finding: Finding, situation: Situation) -> Line:
     own, met, off_nm = situation.ship.roughly, finding.approach, finding.range_nm
     entry, part = finding.item.entry, finding.item.warning
     way = part.way(own)
-    figure, place = (
-        messages.range_at_a_glance(way),
-        way and way.range_nm and f"Bearing {phrases.degrees(way.bearing_deg)}",
-    )
+    figure = messages.range_at_a_glance(way)
+    place = f"Bearing {phrases.degrees(way.bearing_deg)}" if way and way.range_nm else None
     doubt = "may be near" if finding.verdict is Verdict.MAY_BE_HERE else None
     if finding.item.possible and own and off_nm < (way.range_nm if way else math.inf):
         doubt = (
@@ -117,9 +119,7 @@ def hazard_line(finding: Finding, situation: Situation) -> Line:
         figure, off_nm = f"{ahead(met.along_nm)}{'' if finding.sure else '?'}", met.distance_nm
         place = f"{phrases.miles(off_nm)} off the route" if off_nm >= 0.05 else "On the route"
         doubt = None if finding.sure else "may be there"
-    facts = phrases.dotted(
-        place or None, doubt, part.number, *messages.source(entry, own, situation.utc, part)
-    )
+    facts = phrases.dotted(place, doubt, part.number, *messages.source(entry, own, situation.utc, part))
     is_pressing = off_nm <= _VERY_CLOSE_NM and finding.verdict is not Verdict.NOT_YET
     weight: Weight = "danger" if entry.rescue else "caution" if is_pressing else "plain"
     times = "; ".join(filter(None, (activity(finding, situation), arrival(finding, situation))))
@@ -135,33 +135,20 @@ def hazard_line(finding: Finding, situation: Situation) -> Line:
 
 def just_received(entry: Entry, own: Position | None, now_utc: datetime) -> Line:
     facts = phrases.dotted(*messages.source(entry, own, now_utc))
-    return Line(
-        f"Just in: {messages.title(entry)}",
-        "",
-        messages.body(entry),
-        facts,
-        "plain",
-        ("messages", entry.row or None),
-    )
+    title, target = f"Just in: {messages.title(entry)}", ("messages", entry.row or None)
+    return Line(title, quote=messages.body(entry), facts=facts, leads_to=target)
 
 
 def _call(incident: Incident, own: Position | None, now_utc: datetime, name_of: NameOf) -> Line:
     best, heard = incident.best, f"Heard {phrases.ago(now_utc - incident.last.received_utc)}"
-    there = best.call.heard_position
-    figure = (
-        phrases.range_and_bearing(distance_nm(own, there), bearing_deg(own, there)) if own and there else ""
-    )
+    figure = phrases.way(own, best.call.heard_position)
     facts = phrases.dotted(incident_summary(incident, name_of=name_of), heard)
     return Line(f"DSC: {dsc_calls.title(best.call)}", figure, "", facts, "danger", ("dsc", best.row))
 
 
 def _rescue(finding: Finding, situation: Situation) -> Line:
-    entry, part, own, now_utc = (
-        finding.item.entry,
-        finding.item.warning,
-        situation.ship.roughly,
-        situation.utc,
-    )
+    entry, part = finding.item.entry, finding.item.warning
+    own, now_utc = situation.ship.roughly, situation.utc
     quote = " ".join(messages.body(part).split())
     quote = quote if len(quote) <= _QUOTED_CHARACTERS else f"{quote[:_QUOTED_CHARACTERS]}…"
     heard = f"heard {phrases.ago(now_utc - entry.heard_utc)}" if entry.origin == "live" else None

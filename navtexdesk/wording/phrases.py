@@ -3,6 +3,8 @@
 import math
 from datetime import timedelta
 
+from navtexdesk.geo import Position, bearing_deg, distance_nm
+
 
 def dotted(*parts: str | None) -> str:
     return "  ·  ".join(filter(None, parts))
@@ -52,6 +54,11 @@ def degrees(bearing_deg: float) -> str:
 
 def range_and_bearing(range_nm: float, bearing_deg: float) -> str:
     return f"{miles(range_nm)} at {degrees(bearing_deg)}"
+
+
+def way(own: Position | None, there: Position | None) -> str:
+    """Empty unless both are known."""
+    return range_and_bearing(distance_nm(own, there), bearing_deg(own, there)) if own and there else ""
 
 
 def quality(error_rate: float) -> str:

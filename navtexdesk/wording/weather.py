@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 
-from navtexdesk.geo import Position, bearing_deg, distance_nm
+from navtexdesk.geo import Position, distance_nm
 from navtexdesk.msi.forecast import Wind
 from navtexdesk.msi.ocean.values import Approach, Cyclone
 from navtexdesk.msi.weather.bulletin import Passage
@@ -176,9 +176,7 @@ def _line(report: Report, situation: Situation, on_paper: bool) -> Line:
         quote, figure = " ".join(passage.text.split()), f"Force {item.force}" if item.force else ""
         if isinstance(passage, Point):
             title, quote = f"Point forecast: {item.area}", passage.table
-            if own and not leg:
-                way = distance_nm(own, passage.position), bearing_deg(own, passage.position)
-                facts = phrases.dotted(phrases.range_and_bearing(*way), facts)
+            facts = facts if leg else phrases.dotted(phrases.way(own, passage.position), facts)
     else:
         # Its highest wind may be another area's, so that is not given.
         title, quote, figure = f"Whole message: {messages.title(entry)}", messages.body(entry), ""

@@ -19,10 +19,8 @@ from navtexdesk.gui.widgets.dialog import Dialog, confirm, tell
 from navtexdesk.gui.widgets.files import FileDialog
 from navtexdesk.gui.widgets.forms import Form
 from navtexdesk.settings.declared import PAPER, PRINT_AS_RECEIVED, PRINTER
-from navtexdesk.store.entry import Entry
 from navtexdesk.store.incidents import Incident
 from navtexdesk.store.messages import Order, Selection
-from navtexdesk.store.names import Names
 from navtexdesk.store.store import Store
 from navtexdesk.watch.survey import survey_passage
 from navtexdesk.wording.phrases import counted
@@ -109,14 +107,17 @@ def print_messages(
             raise UserError("No message fits that choice.")
         return rows
 
-    def fetch(store: Store, rows: list[int]) -> list[Entry]:
-        return list(filter(None, (store.messages.get(row, now_utc) for row in rows)))
-
     def send(printer: str, paper: Paper) -> None:
         rows = choose()
+        chosen = replace(everything, rows=tuple(rows), order="given")
 
         def go() -> None:
-            _send(session, lambda store: of_messages(fetch(store, rows), own, now_utc), printer, paper)
+            _send(
+                session,
+                lambda store: of_messages(store.messages.select(chosen), own, now_utc),
+                printer,
+                paper,
+            )
 
         if len(rows) <= _MANY:
             go()
@@ -150,7 +151,7 @@ def print_calls(
         calls = [entry for incident in (selected if scope.value else displayed) for entry in incident.history]
         if not calls:
             raise UserError("There is no call to print.")
-        document = of_calls(calls, own, now_utc, Names(session.store.db).get)
+        document = of_calls(calls, own, now_utc, session.name_of)
         return lambda _: document
 
     dialog.offer_document(session, "dsc-calls", choose)

@@ -10,6 +10,7 @@ from navtexdesk.gui.dialogs.printing import print_ready
 from navtexdesk.gui.session import Changed, Session
 from navtexdesk.gui.widgets.controls import GAP, TextField, enable, label
 from navtexdesk.gui.widgets.dialog import Dialog
+from navtexdesk.gui.widgets.layout import side_by_side
 from navtexdesk.gui.widgets.reader import Reader
 from navtexdesk.store import applied
 from navtexdesk.store.entry import Entry
@@ -28,8 +29,7 @@ class WatchLogDialog(Dialog):
         self._since = TextField(tools, hint="24 hours before", width=17)
         self._until = TextField(tools, hint="Now", width=17)
         example = label(tools, f"UTC, as {session.now_utc:%Y-%m-%d} 06:00", "small", "dim")
-        for control in (label(tools, "From"), self._since, label(tools, "To"), self._until, example):
-            control.pack(side="left", padx=(0, GAP))
+        side_by_side(label(tools, "From"), self._since, label(tools, "To"), self._until, example, gap=GAP)
         self.reader = self.form.wide(Reader(self.form, lines=20))
         self.reader.pack_propagate(False)
         self.reader.configure(height=round(0.52 * self.winfo_toplevel().winfo_height()))

@@ -12,15 +12,16 @@ from navtexdesk.gui.dialogs.printing import print_calls
 from navtexdesk.gui.look.palettes import Tone
 from navtexdesk.gui.panels.panel import Panel
 from navtexdesk.gui.session import Changed, Go, Notice, Session
-from navtexdesk.gui.widgets.controls import MARGIN, Tabs, button, enable, footer, label, paragraph
+from navtexdesk.gui.widgets.controls import MARGIN, Tabs, button, enable, footer, label
 from navtexdesk.gui.widgets.files import FileDialog
 from navtexdesk.gui.widgets.forms import Form, Scroller
+from navtexdesk.gui.widgets.layout import halves
 from navtexdesk.gui.widgets.rowlist import Row, RowList
 from navtexdesk.stations.channels import khz_text
 from navtexdesk.store.calls import View
 from navtexdesk.store.incidents import Incident
-from navtexdesk.store.names import Names
 from navtexdesk.wording import dsc_calls, phrases
+from navtexdesk.wording.paper import stamp
 
 _VIEWS: dict[View, str] = {
     "ours": "For this ship",
@@ -36,8 +37,8 @@ class DscPanel(Panel):
     def __init__(self, parent: tk.Misc, session: Session) -> None:
         super().__init__(parent, session)
         self._incidents: dict[str, Incident] = {}
-        self._name_of = Names(session.store.db).get
-        left, right = self.split(10, 11)
+        self._name_of = session.name_of
+        left, right = halves(self, 10, 11)
         self._tabs: Tabs[View] = Tabs(left, _VIEWS, lambda _: self.refresh())
         self._tabs.pack(fill="x", padx=MARGIN, pady="10p")
         self._list: RowList[str] = RowList(left, self._describe)
@@ -49,7 +50,6 @@ class DscPanel(Panel):
         self._list.frame.pack(fill="both", expand=True)
         foot, self._scroller = footer(right), Scroller(right)
         self._scroller.pack(fill="both", expand=True)
-        self._sheet = Form(self._scroller.inside)
         self._chart = button(foot, "On chart", self._to_chart)
         self._chart.pack(side="left")
         button(foot, "Name…", self._ask_name, "Give the sender a name").pack(side="left", padx="6p")
@@ -62,9 +62,7 @@ class DscPanel(Panel):
     def refresh(self) -> None:
         incidents = self.session.calls.incidents(self._tabs.value)
         self._incidents = {incident.key: incident for incident in incidents}
-        self._list.show(list(self._incidents))
-        if self._list.current not in self._incidents:
-            self._list.select(next(iter(self._incidents), None))
+        self._list.offer(list(self._incidents))
         self.tick()
         self._show()
 
@@ -117,11 +115,9 @@ class DscPanel(Panel):
         if (incident, facts) == (self._shown, self._facts):
             return
         self._shown, self._facts = incident, facts
-        self._sheet.destroy()
-        self._sheet = Form(self._scroller.inside)
-        self._sheet.pack(fill="x", padx="20p", pady="16p")
+        sheet = self._scroller.new_form("20p", "16p")
         if incident:
-            _lay_out(self._sheet, incident, facts, self._name_of)
+            _lay_out(sheet, incident, facts, self._name_of)
         enable(self._chart, bool(incident and incident.best.call.position))
 
     def _read(self, keys: list[str]) -> None:
@@ -149,15 +145,12 @@ def _lay_out(sheet: Form, incident: Incident, facts: list[tuple[str, str]], name
     if standing := incident.standing:
         sheet.field("Standing", label(sheet, standing.capitalize(), "strong", _STANDING_TONES[standing]))
     if warning := dsc_calls.warning(incident.best.call):
-        sheet.field("Warning", paragraph(sheet, phrases.sentence(warning), tone="warn"), stretch=True)
+        sheet.fact("Warning", phrases.sentence(warning), "warn")
     for caption, value in facts:
-        sheet.field(caption, paragraph(sheet, phrases.sentence(value), tone="ink"), stretch=True)
+        sheet.fact(caption, phrases.sentence(value))
     cut = len(incident.history) > _HISTORY_SHOWN
     sheet.heading("History", f"The last {_HISTORY_SHOWN} of {len(incident.history)} calls" if cut else "")
     for entry in incident.history[-_HISTORY_SHOWN:]:
-        call = entry.call
-        what = f"{dsc_calls.title(call)} from {mmsi.name(call.sender, name_of=name_of)}"
-        line = phrases.dotted(
-            what, khz_text(entry.source.khz), None if call.valid else dsc_calls.condition(call)
-        )
-        sheet.field(f"{entry.received_utc:%d %b %H:%M}", paragraph(sheet, line, tone="ink"), stretch=True)
+        call, channel = entry.call, khz_text(entry.source.khz)
+        flaw = None if call.valid else dsc_calls.condition(call)
+        sheet.fact(stamp(entry.received_utc), phrases.dotted(dsc_calls.heading(call, name_of), channel, flaw))

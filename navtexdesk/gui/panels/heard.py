@@ -11,9 +11,10 @@ from navtexdesk.gui.dialogs.names import ask_name
 from navtexdesk.gui.look.palettes import Tone
 from navtexdesk.gui.panels.chart_reach import ChosenStation
 from navtexdesk.gui.session import Go, Notice, Session
-from navtexdesk.gui.widgets.controls import MARGIN, button, enable, footer, paragraph, rule
+from navtexdesk.gui.widgets.controls import MARGIN, button, enable, footer, rule
 from navtexdesk.gui.widgets.files import FileDialog
-from navtexdesk.gui.widgets.forms import Form, Scroller
+from navtexdesk.gui.widgets.forms import Scroller
+from navtexdesk.gui.widgets.layout import halves, show_packed
 from navtexdesk.gui.widgets.reception import STRIP_SPAN, SnrPlot, StripKey, StripList
 from navtexdesk.gui.widgets.rowlist import Row
 from navtexdesk.settings.declared import SHIP_NOISE
@@ -25,6 +26,7 @@ from navtexdesk.store.store import Store
 from navtexdesk.watch.tuning import planning
 from navtexdesk.wording import heard as words
 from navtexdesk.wording import phrases
+from navtexdesk.wording.paper import stamp
 
 _SLOTS_SHOWN = 12
 _REST_FACTOR = 8
@@ -44,18 +46,13 @@ class HeardView(ttk.Frame):
         self._chart = button(foot, "On chart", self._to_chart, "Its reach by day and by night")
         self._name = button(foot, "Name…", lambda: ask_name(self, session, self._list.current or ""))
         button(foot, "Export CSV…", self._ask_export).pack(side="right")
-        left, right = ttk.Frame(self), ttk.Frame(self)
-        for column in (left, rule(self), right):
-            wide = column in (left, right)
-            column.pack_propagate(False)
-            column.pack(side="left", fill="both", expand=wide)
+        left, right = halves(self, 1, 1)
         self._key = StripKey(left)
         self._list = StripList(left, self._describe)
         self._list.on_select = lambda _: self._show()
         self._list.frame.pack(fill="both", expand=True)
         self._scroller = Scroller(right)
         self._scroller.pack(fill="both", expand=True)
-        self._sheet = Form(self._scroller.inside)
 
     def refresh(self, dsc: bool) -> None:
         """A year's record takes a moment to read, so that is done aside, with a rest after it."""
@@ -92,14 +89,10 @@ class HeardView(ttk.Frame):
         self._list.slots, self._list.now_utc = dict(slots), self.session.now_utc
         self._list.empty = f"No {'coast ' if dsc else ''}station has been heard yet."
         keys = list(dict.fromkeys([*slots, *self._stations]))  # those that are planned come first
-        self._list.show(sorted(keys, key=lambda key: (key not in slots, key if key in slots else "")))
-        if self._list.current not in keys:
-            self._list.select(next(iter(self._list.items), None))
-        for widget in (self._key, self._chart, self._name):
-            widget.pack_forget()
-        if slots:
-            self._key.pack(side="bottom", fill="x", before=self._list.frame)
-        (self._name if dsc else self._chart).pack(side="left")
+        self._list.offer(sorted(keys, key=lambda key: (key not in slots, key if key in slots else "")))
+        show_packed(self._key, bool(slots), side="bottom", fill="x", before=self._list.frame)
+        show_packed(self._name, dsc, side="left")
+        show_packed(self._chart, not dsc, side="left")
         self._show()
 
     def _rested(self) -> None:
@@ -125,18 +118,11 @@ class HeardView(ttk.Frame):
         predicted = self._predicted(key, station)
         enable(self._chart, bool(predicted))
         enable(self._name, station is not None)
-        shown = (
-            key,
-            station and (station.name, len(station.hearings)),
-            slots[-1:],
-            list(map(round, predicted)),
-        )
+        shown = key, station and (station.name, len(station.hearings)), slots[-1:], [*map(round, predicted)]
         if shown == self._shown:
             return
         self._shown = shown
-        self._sheet.destroy()
-        sheet = self._sheet = Form(self._scroller.inside)
-        sheet.pack(fill="x", padx=MARGIN, pady="8p")
+        sheet = self._scroller.new_form(MARGIN, "8p")
         if key:
             sheet.heading(words.title(station) if station else key)
         measured = station.snr_db_by_hour(self.session.now_utc) if station else {}
@@ -145,12 +131,11 @@ class HeardView(ttk.Frame):
             band = "The band is the prediction, from a guessed power." if predicted else ""
             sheet.note(f"SNR by UTC hour. Dots were heard in the last {RECENT.days} days. {band}", "small")
         for caption, value in words.facts(station) if station else ():
-            sheet.field(caption, paragraph(sheet, value, tone="ink"), stretch=True)
+            sheet.fact(caption, value)
         if slots:
             sheet.heading("Latest slots")
         for result in reversed(slots[-_SLOTS_SHOWN:]):
-            line = paragraph(sheet, f"{khz_text(result.khz)}, {words.outcome(result)}", tone="ink")
-            sheet.field(f"{result.start_utc:%d %b %H:%M}", line, stretch=True)
+            sheet.fact(stamp(result.start_utc), f"{khz_text(result.khz)}, {words.outcome(result)}")
 
     def _predicted(self, name: str, station: HeardStation | None) -> list[float]:
         session = self.session

@@ -12,11 +12,11 @@ from navtexdesk.gui.panels.file_opener import FileOpener
 from navtexdesk.gui.panels.panel import Panel
 from navtexdesk.gui.session import Session, Tick
 from navtexdesk.gui.widgets.controls import GAP, MARGIN, label, paragraph, rule
+from navtexdesk.gui.widgets.layout import show_packed
 from navtexdesk.gui.widgets.meter import LevelBar
 from navtexdesk.gui.widgets.reader import Reader
 from navtexdesk.gui.widgets.waterfall import Waterfall
 from navtexdesk.stations.channels import khz_text
-from navtexdesk.store.names import Names
 from navtexdesk.watch.audio.receiver import ReceiverStatus, SignalStatus
 from navtexdesk.watch.events import AudioHeard, CallHeard, TextHeard
 from navtexdesk.wording import dsc_calls
@@ -57,10 +57,7 @@ class _Lane(ttk.Frame):
         if title != self._title:
             self._title = title
             self._caption.configure(text=title)
-            if title:
-                self._caption.pack(side="top", fill="x", padx=MARGIN, before=self._reader)
-            else:
-                self._caption.pack_forget()
+            show_packed(self._caption, bool(title), side="top", fill="x", padx=MARGIN, before=self._reader)
 
 
 def _title(lane: int, status: SignalStatus | None) -> str:
@@ -171,7 +168,7 @@ class LivePanel(Panel):
         return self._views[name]
 
     def _write_call(self, event: CallHeard) -> None:
-        summary = dsc_calls.summary(event.call, self.session.own, name_of=Names(self.session.store.db).get)
+        summary = dsc_calls.summary(event.call, self.session.own, name_of=self.session.name_of)
         self._view(event.receiver).write(f"\nDSC: {summary}\n")
 
     def _arrange(self, order: list[str]) -> None:

@@ -53,13 +53,8 @@ class AsideButton(ttk.Button):
 
     def follow(self, entry: Entry | None) -> None:
         self._entry = entry
-        self.configure(
-            text="Put aside…"
-            if entry and entry.parts[1:]
-            else "Bring back"
-            if entry and entry.aside
-            else "Put aside"
-        )
+        verb = "Bring back" if entry and entry.aside else "Put aside"
+        self.configure(text="Put aside…" if entry and entry.parts[1:] else verb)
         enable(self, bool(entry and entry.row and not entry.is_open_rescue(self._session.now_utc)))
 
     def _toggle(self) -> None:

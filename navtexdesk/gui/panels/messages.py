@@ -14,6 +14,7 @@ from navtexdesk.gui.panels.panel import Panel
 from navtexdesk.gui.session import Changed, Go, Notice, Session
 from navtexdesk.gui.widgets.controls import MARGIN, Choice, TextField, button, enable, footer, label, on_wheel
 from navtexdesk.gui.widgets.dialog import Dialog
+from navtexdesk.gui.widgets.layout import halves, show_packed, side_by_side
 from navtexdesk.gui.widgets.omitted import OmittedLine
 from navtexdesk.gui.widgets.rowlist import Row, RowList
 from navtexdesk.stations.channels import INTERNATIONAL_KHZ
@@ -51,7 +52,7 @@ class MessagesPanel(Panel):
         self._touched_s = self._shown_s = float("-inf")
         self._page, self._named = "", False
         session.on(Go, self, self._page_changed)
-        left, right = self.split(10, 11)
+        left, right = halves(self, 10, 11)
         self._build_list(left)
         self._build_reader(right)
         session.on(MessageAnnounced, self, lambda event: self._arrived(event.entry))
@@ -100,8 +101,7 @@ class MessagesPanel(Panel):
         self._script = button(foot, "A/Я", self.view.switch_script, "Show the Latin letters that were sent")
         self._aside = AsideButton(foot, self.session)
         self._applied = button(foot, "Applied…", self._ask_applied, "Record who has dealt with it")
-        for control in (self._mark, self._tag, self._aside, self._applied, self._chart):
-            control.pack(side="left", padx=(0, "6p"))
+        side_by_side(self._mark, self._tag, self._aside, self._applied, self._chart)
         self._list.on_open = lambda _: self.view.reader.text.focus_set()
         for widget in (self._list, self.view.reader.text):
             widget.bind("<t>", lambda _: self._tag.invoke())
@@ -205,10 +205,7 @@ class MessagesPanel(Panel):
         enable(self._tag, bool(entry and entry.row))
         enable(self._applied, bool(entry and entry.row))
         enable(self._chart, bool(entry and entry.row and entry.meaning.shapes))
-        if entry and entry.latin != entry.text:
-            self._script.pack(side="left")
-        else:
-            self._script.pack_forget()
+        show_packed(self._script, bool(entry and entry.latin != entry.text), side="left")
 
     def _touch(self) -> None:
         self._touched_s = time.monotonic()

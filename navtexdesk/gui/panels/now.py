@@ -14,12 +14,11 @@ from navtexdesk.gui.panels.situation_chart import SituationChart
 from navtexdesk.gui.session import Changed, Go, Session
 from navtexdesk.gui.widgets.board import Board
 from navtexdesk.gui.widgets.controls import MARGIN, Action, Tabs, button, enable, footer, paragraph, rule
-from navtexdesk.situation.finding import USUAL_WIDTH_NM
+from navtexdesk.gui.widgets.layout import show_packed, side_by_side
 from navtexdesk.situation.now import Now
 from navtexdesk.store.entry import Entry
-from navtexdesk.store.messages import Selection
 from navtexdesk.watch.events import MessageAnnounced
-from navtexdesk.watch.survey import read_now, survey_passage
+from navtexdesk.watch.survey import read_now, survey_route
 from navtexdesk.wording import now
 from navtexdesk.wording.sections import Section
 
@@ -49,10 +48,8 @@ class _SectionView(ttk.Frame):
         self._title.configure(text=section.title)
         self.board.show(section.lines)
         self._left_out.configure(text=f"Not shown: {'; '.join(section.left_out)}.  Show ›")
-        if section.left_out:
-            self._left_out.pack(side="bottom", fill="x", padx=MARGIN, pady="3p", before=self.board.frame)
-        else:
-            self._left_out.pack_forget()
+        place = {"side": "bottom", "fill": "x", "padx": MARGIN, "pady": "3p", "before": self.board.frame}
+        show_packed(self._left_out, bool(section.left_out), **place)
 
 
 class NowPanel(Panel):
@@ -96,8 +93,7 @@ class NowPanel(Panel):
         briefing = button(
             tools, "Briefing…", self.print, "Print the weather, a chart and the warnings (Ctrl+P)"
         )
-        for control in (self._areas, route, briefing):
-            control.pack(side="left", padx=(0, "6p"))
+        side_by_side(self._areas, route, briefing)
         self._seen = button(tools, "Mark all read", self._mark_seen, "What comes after this will be new")
         self._seen.pack(side="right")
 
@@ -105,15 +101,9 @@ class NowPanel(Panel):
         session, ship = self.session, self.session.ship
         found = read_now(session.store, ship, session.now_utc)
         distress, weather, hazards, news = now.now_sections(found, _HOW_TO_CHOOSE)
-        if ship.route:
-            self._view.pack(side="left", padx=MARGIN)
-        else:
-            self._view.pack_forget()
+        show_packed(self._view, bool(ship.route), side="left", padx=MARGIN)
         if ship.route and self._view.value == "passage":
-            wanted = Selection(in_force=True, now_utc=session.now_utc)
-            passage = survey_passage(session.store, ship, wanted, USUAL_WIDTH_NM, aside=False)
-            weather, hazards = now.passage_weather(passage), now.passage_hazards(passage)
-            news = now.passage_unplaced(passage)
+            weather, hazards, news = now.on_the_route(survey_route(session.store, ship, session.now_utc))
         self._shown = found
         self._show_chart()
         if self._just_in:  # its text shows at once, as MSC.508(105) asks
@@ -123,10 +113,7 @@ class NowPanel(Panel):
         views = (self._distress, self._weather, self._hazards, self._news)
         for view, section in zip(views, (distress, weather, hazards, news), strict=True):
             view.show(section)
-        if distress.lines or distress.left_out:
-            self._distress.pack(fill="x", before=self._body)
-        else:
-            self._distress.pack_forget()
+        show_packed(self._distress, bool(distress.lines or distress.left_out), fill="x", before=self._body)
         enable(self._seen, bool(found.news))
 
     def tick(self) -> None:

@@ -17,6 +17,7 @@ from navtexdesk.gui.panels.panel import Panel
 from navtexdesk.gui.session import Notice, Session
 from navtexdesk.gui.widgets.controls import GAP, MARGIN, Choice, button, enable, footer, icon_button, label
 from navtexdesk.gui.widgets.dialog import tell
+from navtexdesk.gui.widgets.layout import halves, side_by_side
 from navtexdesk.gui.widgets.picture import ZOOM_STEP, PictureView
 from navtexdesk.gui.widgets.rowlist import Row, RowList
 from navtexdesk.settings.declared import PICTURES_LIMIT_MB
@@ -35,7 +36,7 @@ class PicturesPanel(Panel):
         self._album = Album(session.store.folder)
         self._pictures: dict[Path, Picture] = {}
         self._shown: tuple[Path | None, object] = None, None
-        left, right = self.split(1, 3)
+        left, right = halves(self, 1, 3)
         self._limit = Choice[float](
             footer(left), {}, 0, lambda: session.set(PICTURES_LIMIT_MB, self._limit.value)
         )
@@ -57,8 +58,7 @@ class PicturesPanel(Panel):
             self._tag,
             button(foot, "Print…", self.print, "Print it, or save it as a PDF (Ctrl+P)"),
         )
-        for tool in self._tools:
-            tool.pack(side="left", padx=(0, GAP))
+        side_by_side(*self._tools, gap=GAP)
         session.while_in_view(PictureStored, self, self.refresh)
 
     def refresh(self) -> None:
@@ -67,9 +67,7 @@ class PicturesPanel(Panel):
         self._limit.offer({mb: f"Keep {mb:,.0f} MB" for mb in sorted({50, 200, 1000, limit_mb})}, limit_mb)
         following = self._list.current == next(iter(self._pictures), None) and not self.view.zoomed
         self._pictures = self._album.all()
-        self._list.show(list(self._pictures))
-        if following or self._list.current not in self._pictures:
-            self._list.select(next(iter(self._pictures), None))
+        self._list.offer(list(self._pictures), anew=following)
         self._show()
 
     def enter(self, key: Hashable) -> None:

@@ -5,15 +5,24 @@ from collections.abc import Hashable
 from datetime import datetime
 from tkinter import ttk
 
-from navtexdesk.geo import bearing_deg, distance_nm
 from navtexdesk.gui.look.palettes import Tone
 from navtexdesk.gui.panels import schedule_editor
 from navtexdesk.gui.panels.chart_reach import ChosenStation
 from navtexdesk.gui.panels.heard import HeardView
 from navtexdesk.gui.panels.panel import Panel
 from navtexdesk.gui.session import Go, Session
-from navtexdesk.gui.widgets import controls
-from navtexdesk.gui.widgets.controls import GAP, MARGIN, Tabs, TextField, button, enable, footer, paragraph
+from navtexdesk.gui.widgets.controls import (
+    GAP,
+    MARGIN,
+    Tabs,
+    TextField,
+    button,
+    enable,
+    footer,
+    paragraph,
+    show_in_grid,
+)
+from navtexdesk.gui.widgets.layout import show_packed, side_by_side
 from navtexdesk.gui.widgets.rowlist import Row, RowList
 from navtexdesk.gui.widgets.timeline import Span, Timeline
 from navtexdesk.settings.declared import SHIP_NOISE
@@ -75,16 +84,15 @@ class SchedulePanel(Panel):
         self._drop = button(foot, "Drop", lambda: self._toggle("drop"), "Never tune to it")
         add = button(foot, "Add…", lambda: schedule_editor.edit_entry(self, session, None))
         self._chart = button(foot, "On chart", self._to_chart, "Its reach by day and by night")
-        for control in (self._change, self._pin, self._drop, add, self._chart):
-            control.pack(side="left", padx=(0, "6p"))
+        side_by_side(self._change, self._pin, self._drop, add, self._chart)
         importing = button(foot, "Import CSV…", lambda: schedule_editor.ask_import(self, session))
         button(foot, "Export CSV…", lambda: schedule_editor.ask_export(self, session)).pack(side="right")
         importing.pack(side="right", padx="6p")
 
     def refresh(self, *, from_top: bool = False) -> None:
         record = self._tabs.value in ("heard", "coast")
-        (self._timetable if record else self._heard).pack_forget()
-        (self._heard if record else self._timetable).pack(fill="both", expand=True)
+        show_packed(self._heard, record, fill="both", expand=True)
+        show_packed(self._timetable, not record, fill="both", expand=True)
         if record:
             self._heard.refresh(dsc=self._tabs.value == "coast")
         else:
@@ -106,9 +114,7 @@ class SchedulePanel(Panel):
         keys = list(self._plan) if planned else self._nearest_first()
         nothing = "Give your position in Settings, or pin a station, and its broadcasts appear here."
         self._list.empty = nothing if planned else "No station matches."
-        self._list.show(keys, from_top=from_top)
-        if self._list.current not in keys:
-            self._list.select(next(iter(keys), None))
+        self._list.offer(keys, from_top=from_top)
         self._follow_selection()
 
     def tick(self) -> None:
@@ -128,8 +134,8 @@ class SchedulePanel(Panel):
             unwatched,
         )
         self._advice.configure(text=" ".join(filter(None, remarks)))
-        controls.show_in_grid(self._undo, tuning.can_undo)
-        controls.show_in_grid(self._resume, tuning.can_resume)
+        show_in_grid(self._undo, tuning.can_undo)
+        show_in_grid(self._resume, tuning.can_resume)
 
     def enter(self, key: Hashable) -> None:
         if key == "heard":
@@ -157,11 +163,7 @@ class SchedulePanel(Panel):
             (bool(word), word.upper(), _PROSPECT_TONES.get(word, "dim")),
         ]
         marks = tuple((text, tone) for holds, text, tone in possible if holds)
-        way = None
-        if own and entry.position:
-            way = phrases.range_and_bearing(
-                distance_nm(own, entry.position), bearing_deg(own, entry.position)
-            )
+        way = phrases.way(own, entry.position)
         aside = phrases.dotted(way, "times unsure" if entry.confidence in ("weak", "unconfirmed") else None)
         if row is None:
             times = coverage.slots(by_slot) or " ".join(map(schedule.hhmm, entry.starts)) or "times unknown"

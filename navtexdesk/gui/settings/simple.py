@@ -1,5 +1,7 @@
 """The short pages: DSC identity, printer, files, display and About."""
 
+from functools import partial
+
 from navtexdesk import __version__
 from navtexdesk.decoders.dsc import mmsi
 from navtexdesk.gui.dialogs.printing import PrinterChoice, paper_choice, print_test_page
@@ -82,14 +84,8 @@ class FilesPage(Page):
             self.session.set(declared.LAYER_FILE, declared.LAYER_FILE.parse(file))
             path.set(str(file))
 
-        self.field(
-            "",
-            button(
-                self,
-                "Choose…",
-                lambda: FileDialog(self, "Keep the layer in", (".gpx",), chosen, "navtex.gpx"),
-            ),
-        )
+        ask = partial(FileDialog, self, "Keep the layer in", (".gpx",), chosen, "navtex.gpx")
+        self.field("", button(self, "Choose…", ask))
         self.heading(
             "Recordings",
             f"For decoding again, or a bug report. In {self.session.store.folder / recorder.FOLDER}",

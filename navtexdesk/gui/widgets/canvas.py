@@ -44,6 +44,11 @@ class RepaintingCanvas(tk.Canvas):
         self.create_text(x, y, text=text, font=face, fill=colour, anchor=anchor)
         return self.theme.fonts[face].measure(text)
 
+    def write_instead(self, text: str) -> None:
+        """In the middle of a canvas that has nothing else to show."""
+        x, y, ink = self.winfo_width() / 2, self.winfo_height() * 0.42, self.theme.palette.dim
+        self.create_text(x, y, text=text, font="body", fill=ink, justify="center", width=1.6 * x)
+
     def block(self, left: float, top: float, right: float, bottom: float, colour: str) -> None:
         self.create_rectangle(left, top, right, bottom, fill=colour, width=0)
 

@@ -9,7 +9,7 @@ from tkinter import ttk
 
 from navtexdesk.errors import UserError
 from navtexdesk.gui.look.theme import theme_of
-from navtexdesk.gui.widgets.controls import GAP, Action, button, label, paragraph
+from navtexdesk.gui.widgets.controls import GAP, Action, button, label, paragraph, show_in_grid
 from navtexdesk.gui.widgets.forms import Form, Scroller
 
 STAGE = "stage"
@@ -37,6 +37,8 @@ class Dialog(ttk.Frame):
         self.form = Form(scroller.inside)
         self.form.pack(fill="both")
         self._complaint = paragraph(card, tone="alarm")
+        self._complaint.grid(row=2, sticky="ew", pady=(GAP, 0))
+        self.complain("")
         self.buttons = ttk.Frame(card)
         self.buttons.grid(row=3, sticky="ew", pady=("12p", 0), padx=(0, "10p"))
         self.cancel = button(self.buttons, cancel, self.close)
@@ -98,10 +100,7 @@ class Dialog(ttk.Frame):
 
     def complain(self, text: str) -> None:
         self._complaint.configure(text=text)
-        if text:
-            self._complaint.grid(row=2, sticky="ew", pady=(GAP, 0))
-        else:
-            self._complaint.grid_remove()
+        show_in_grid(self._complaint, bool(text))
 
     def close(self) -> None:
         if not self.winfo_exists():

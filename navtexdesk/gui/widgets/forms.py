@@ -31,6 +31,9 @@ class Form(ttk.Frame):
             paragraph(self, note, "small").grid(row=self._new_row(), column=1, sticky="ew", pady=(0, GAP))
         return control
 
+    def fact(self, caption: str, text: str, tone: Tone = "ink") -> None:
+        self.field(caption, paragraph(self, text, tone=tone), stretch=True)
+
     def note(self, text: str = "", face: Face = "body", tone: Tone = "dim") -> ttk.Label:
         return self.wide(paragraph(self, text, face, tone))
 
@@ -60,6 +63,14 @@ class Scroller(ttk.Frame):
         self.inside.bind("<Configure>", self._fit)
         theme = theme_of(self)
         theme.follow(self, lambda: canvas.configure(background=theme.palette.page))
+
+    def new_form(self, padx: str, pady: str) -> Form:
+        """In place of whatever it held."""
+        for child in self.inside.winfo_children():
+            child.destroy()
+        form = Form(self.inside)
+        form.pack(fill="x", padx=padx, pady=pady)
+        return form
 
     @staticmethod
     def serve(root: tk.Tk) -> None:

@@ -4,6 +4,7 @@ import tkinter as tk
 from tkinter import ttk
 
 from navtexdesk.gui.widgets.controls import MARGIN, Action, button, paragraph
+from navtexdesk.gui.widgets.layout import show_packed
 
 
 class OmittedLine(ttk.Frame):
@@ -18,7 +19,4 @@ class OmittedLine(ttk.Frame):
 
     def show(self, counts: list[str]) -> None:
         self._text.configure(text=f"Not shown: {'; '.join(counts)}")
-        if counts:
-            self.pack(side="bottom", fill="x", after=self._after)
-        else:
-            self.pack_forget()
+        show_packed(self, bool(counts), side="bottom", fill="x", after=self._after)

@@ -54,10 +54,7 @@ class PictureView(RepaintingCanvas):
     def paint(self, width: int, height: int) -> None:
         colours, image, scale = self.theme.palette, self._image, self._scale
         if image is None:
-            self.create_text(
-                width / 2, height * 0.42, text=self.empty, font="body", fill=colours.dim,
-                justify="center", width=width * 0.8,
-            )  # fmt: skip
+            self.write_instead(self.empty)
             return
         spare_x, spare_y = image.width - width / scale, image.height - height / scale
         left, top = (

@@ -63,6 +63,12 @@ class RowList(RepaintingCanvas, Generic[K]):
         self.items = items
         self._scroll_to(items.index(first) if first is not None and first in items else 0)
 
+    def offer(self, items: Sequence[K], *, from_top: bool = False, anew: bool = False) -> None:
+        """Like `show`, and selects the first row if the current one is gone, or `anew`."""
+        self.show(items, from_top=from_top)
+        if anew or self.current not in items:
+            self.select(next(iter(items), None))
+
     def select(self, key: K | None) -> None:
         """Select one row and bring it into view, without telling `on_select`."""
         self.current, self._selected = key, set() if key is None else {key}
@@ -78,10 +84,7 @@ class RowList(RepaintingCanvas, Generic[K]):
         for place, key in enumerate(self.items[self._top : self._top + self._page() + 1]):
             self._paint_row(key, place * self.row_px, width)
         if not count:
-            self.create_text(
-                width / 2, height * 0.42, text=self.empty, font="body", fill=colours.dim,
-                justify="center", width=width * 0.8,
-            )  # fmt: skip
+            self.write_instead(self.empty)
         if self.has_focus() and self.current not in self._selected.intersection(self.items):
             self.block(0, 0, width, self.theme.px(2), colours.accent)
 
