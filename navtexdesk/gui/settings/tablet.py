@@ -30,7 +30,7 @@ class TabletPage(Page):
         self._code, self._words = self.wide(label(self)), self.note(tone="ink")
         self._shown: object = None
         session.on(Second, self._switch, lambda _: self._follow())
-        self._follow()
+        theme_of(self).follow(self._switch, self._follow)
 
     def _switched(self) -> None:
         self.session.set(PAGE_KEY, new_key() if self._switch.value else "")
