@@ -37,13 +37,8 @@ def of_ship(ship: Ship, route: Sequence[Position]) -> list[Feature]:
 
 def of_shapes(shapes: Sequence[Shape], tone: Ink, label: str, key: Hashable) -> Iterator[Feature]:
     for shape in shapes:
-        yield Feature(
-            "area" if shape.kind == "circle" or shape.encloses else shape.kind,
-            outline(shape),
-            tone,
-            label,
-            key,
-        )
+        kind = "area" if shape.kind == "circle" or shape.encloses else shape.kind
+        yield Feature(kind, outline(shape), tone, label, key)
 
 
 def of_distress(incidents: Iterable[Incident]) -> Iterator[Feature]:

@@ -45,14 +45,11 @@ class LabelRoom:
     def _is_free(self, box: Box) -> bool:
         left, top, right, bottom = box
         # The graticule's figures run along the top, and the scale along the bottom.
-        if (
-            left < 0
-            or right > self._width
-            or top < self._line_px
-            or bottom > self._height - 2 * self._line_px
-        ):
-            return False
-        return not any(a < right and c > left and b < bottom and d > top for a, b, c, d in self._taken)
+        fits = left >= 0 and right <= self._width and self._line_px <= top
+        fits &= bottom <= self._height - 2 * self._line_px
+        return fits and not any(
+            a < right and c > left and b < bottom and d > top for a, b, c, d in self._taken
+        )
 
 
 def open_water(

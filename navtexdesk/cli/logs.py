@@ -26,14 +26,8 @@ def log(path: Path | None, khz: float | None, limit: int, as_json: bool) -> None
         tell(f"Wrote {len(logged)} receptions to {path}.")
     elif as_json:
         for reception in logged:
-            say_json(
-                {
-                    "kind": "reception",
-                    **asdict(reception),
-                    "station": logged_sender(reception),
-                    "utc": reception.utc.isoformat("T", "seconds"),
-                }
-            )
+            worded = {"station": logged_sender(reception), "utc": reception.utc.isoformat("T", "seconds")}
+            say_json({"kind": "reception", **asdict(reception), **worded})
     else:
         say_table([receptions.HEADINGS, *map(receptions.cells, logged)])
 

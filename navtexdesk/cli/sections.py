@@ -53,18 +53,12 @@ def show_weather_json(situation: Situation) -> None:
 
 
 def verdict_json(finding: Finding | None) -> dict[str, object]:
-    fields: dict[str, object] = (
-        {"verdict": finding.verdict} if finding and finding.verdict in CONCERNING else {}
-    )
-    return fields | (
-        {"ahead_nm": round(finding.approach.along_nm, 1)} if finding and finding.approach else {}
-    )
+    verdict = {"verdict": finding.verdict} if finding and finding.verdict in CONCERNING else {}
+    ahead = {"ahead_nm": round(finding.approach.along_nm, 1)} if finding and finding.approach else {}
+    return {**verdict, **ahead}
 
 
 def show_messages_json(situation: Situation, entries: Iterable[Entry], **more: str) -> None:
     for entry in {entry.row: entry for entry in entries}.values():
-        say_json(
-            entry.to_json(situation.utc, situation.ship.position)
-            | more
-            | verdict_json(situation.of_message(entry.row))
-        )
+        fields = entry.to_json(situation.utc, situation.ship.position)
+        say_json(fields | more | verdict_json(situation.of_message(entry.row)))

@@ -1,6 +1,7 @@
 """Finds, among the system's fonts, one for each character. PDF's own Courier has only Latin."""
 
 import os
+import re
 import sys
 import threading
 from collections.abc import Iterator
@@ -12,19 +13,13 @@ from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFError, TTFont
 
 # TrueType outlines only: reportlab cannot embed Noto Sans CJK or PingFang.
-_REGULAR = (
-    "DejaVuSansMono.ttf",
-    "LiberationMono-Regular.ttf",
-    "NotoSansMono-Regular.ttf",
-    "cour.ttf",
-    "Courier New.ttf",
-)
-_BOLD = (
-    "DejaVuSansMono-Bold.ttf",
-    "LiberationMono-Bold.ttf",
-    "NotoSansMono-Bold.ttf",
-    "courbd.ttf",
-    "Courier New Bold.ttf",
+_REGULAR, _BOLD = zip(
+    ("DejaVuSansMono.ttf", "DejaVuSansMono-Bold.ttf"),
+    ("LiberationMono-Regular.ttf", "LiberationMono-Bold.ttf"),
+    ("NotoSansMono-Regular.ttf", "NotoSansMono-Bold.ttf"),
+    ("cour.ttf", "courbd.ttf"),
+    ("Courier New.ttf", "Courier New Bold.ttf"),
+    strict=True,
 )
 _CHINESE = (
     "wqy-microhei.ttc", "wqy-zenhei.ttc", "DroidSansFallbackFull.ttf", "DroidSansFallback.ttf", "uming.ttc",
@@ -56,10 +51,7 @@ def runs(text: str, bold: bool = False) -> Iterator[tuple[str, str]]:
 
 def missing(text: str) -> set[str]:
     """A sentence for each script in the text that cannot be printed."""
-    lacking = (
-        () if text.isascii() else (each for each in set(text) if each > "~" and not _font_for(each, False))
-    )
-    return {_advice(character) for character in lacking}
+    return {_advice(each) for each in set(re.findall(r"[^\0-\x7f]", text)) if not _font_for(each, False)}
 
 
 def _advice(character: str) -> str:

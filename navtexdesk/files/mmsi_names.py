@@ -13,16 +13,7 @@ from navtexdesk.wording.phrases import counted
 
 _LIMIT_MB, _MOST_NAMES = 20, 200_000
 _MMSI_HEADING = re.compile(r"(ship|vessel|station)?mmsi(no|nr|number|code)?")
-_NAME_HEADINGS = (
-    "name",
-    "shipname",
-    "vesselname",
-    "stationname",
-    "station",
-    "coaststation",
-    "ship",
-    "vessel",
-)
+_NAME_HEADINGS = "name shipname vesselname stationname station coaststation ship vessel"
 _NUMBER = re.compile(
     r"""
     (?:'|=")?                # what keeps it as text in a spreadsheet
@@ -87,7 +78,7 @@ def _layout(lines: list[str]) -> _Layout:
     rows = list(first_rows(lines))
     for row in rows:
         mmsi_at = [index for index, name in enumerate(row.names) if _MMSI_HEADING.fullmatch(name)]
-        name_at = [row.names.index(heading) for heading in _NAME_HEADINGS if heading in row.names]
+        name_at = [row.names.index(heading) for heading in _NAME_HEADINGS.split() if heading in row.names]
         if mmsi_at and name_at:
             return _Layout(row, mmsi_at[0], name_at[0], len(row.cells))
         if mmsi_at and len(row.cells) > 1:

@@ -10,15 +10,12 @@ from navtexdesk.spreadsheet import Row, first_rows, rows_under
 _COLUMNS = ("date", "time", "sid", "tid", "mid", "message")
 _DATES = ("%a %b %d %Y", "%Y-%m-%d", "%d.%m.%Y", "%d/%m/%Y", "%m/%d/%Y")  # its own, then spreadsheets'
 _COLOUR_CODE = re.compile(r"\x1b\[[\d;]{0,20}[A-Za-z]")
-_YAND_HEADING = re.compile(
-    r"(?m)^(?:-{3,}\n)?(20\d{6} \d{4}) +(\d{3,5}(?:\.\d)?) +\$.*"
-)  # its time and channel
-_YAND_LINE = re.compile(
-    r"(?m)^([\d./-]{8,10} )?(\d\d:\d\d:\d\d) +\d{1,3}%?> ?(?=(.{0,3}ZCZC)?)"
-)  # time and quality
-_NASA_START = re.compile(
-    r"(?m)^[ \t]{0,4}>[ \t]{0,4}(?=[A-Za-z*~_]{2}[\d*~_]{2}|\S{0,5}[ \t]*$)"
-)  # >EA34, or a faulty header
+# its time and channel
+_YAND_HEADING = re.compile(r"(?m)^(?:-{3,}\n)?(20\d{6} \d{4}) +(\d{3,5}(?:\.\d)?) +\$.*")
+# time and quality
+_YAND_LINE = re.compile(r"(?m)^([\d./-]{8,10} )?(\d\d:\d\d:\d\d) +\d{1,3}%?> ?(?=(.{0,3}ZCZC)?)")
+# >EA34, or a faulty header
+_NASA_START = re.compile(r"(?m)^[ \t]{0,4}>[ \t]{0,4}(?=[A-Za-z*~_]{2}[\d*~_]{2}|\S{0,5}[ \t]*$)")
 _NASA_CHANNELS = {"a": "518 KHZ", "b": "490 KHZ"}
 # The channel and the number of corrections, a bracket, or both: a12 <
 _NASA_END = re.compile(r"(?m)^(?P<channel>[abAB])\d{1,3}(?P<bracket>[ \n]{0,2}<)?[ \t]*$|^<.{0,4}$|<[ \t]*$")

@@ -95,12 +95,9 @@ def _starts(lines: list[str]) -> list[int]:
         if at and not _OPENING.fullmatch(lines[at - 1]):
             top = at
         number = _heading(lines, at, top, model)
-        if (
-            not number
-            and begun
-            and (_follows_the_end(lines, at) or (not model and _is_like_the_first(lines, at)))
-        ):
-            number = _UNREAD
+        if begun and not number:
+            is_unknown = _follows_the_end(lines, at) or (not model and _is_like_the_first(lines, at))
+            number = _UNREAD if is_unknown else None
         if number and not (in_hand and _is_repeated(number, in_hand)):
             if begun and top > max(starts[-1:], default=0):
                 starts.append(top)

@@ -66,11 +66,8 @@ def read_forecast(text: str, received_utc: datetime) -> Forecast | None:
         if is_unclaimed(each)
     ]
     force = max((each.force or 0 for each in winds), default=0)
-    is_all = (
-        bool(winds)
-        and not bulletin.passages
-        and (bool(ocean.cyclones) or force >= min(bulletin.force or 0, GALE))
-    )
+    has_every_gale = bool(ocean.cyclones) or force >= min(bulletin.force or 0, GALE)
+    is_all = bool(winds) and not bulletin.passages and has_every_gale
     joined: dict[str, Any] = {
         "passages": (*bulletin.passages, *winds),
         "complete": bulletin.complete or is_all,

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from rapidfuzz import process
 from rapidfuzz.distance import Levenshtein
 
-from navtexdesk.msi import headline_words as vocabulary
+from navtexdesk.msi import languages
 from navtexdesk.msi.spelling import plain
 from navtexdesk.msi.times import ANY_MONTH
 from navtexdesk.msi.weather.bulletin import Bulletin, read_bulletin
@@ -25,6 +25,17 @@ _ABBREVIATIONS = ("NO", "NR", "NAV", "WARN", "WNG", "POS", "PSN", "APPROX", "FL"
 # Real words that are one letter from a word of the vocabulary.
 _NOT_SLIPS = ("UNIT", "AROUND", "GROUND", "ROUNDED", "LOCATED", "EXTENDED", "PLACES", "CANCELS")
 
+_ROLES = (
+    "urgent", "activity_kind", "activity", "vague_activity", "hazard_kind", "hazard", "thing_kind", "thing",
+    "fault", "change", "all_clear", "gone", "seen", "listing", "notice",
+)  # fmt: skip
+
+
+def _any(role: str) -> str:
+    seen = languages.any_of("seen")
+    return languages.either([each.replace("<seen>", seen) for each in languages.words(role)]) + r"\b"
+
+
 _GOVERNED = re.compile(r"\b(?:AT|ON|OF|MARKING|FROM|BY|WITH|NEAR|IN|TO|FOR|OFF|ACROSS) (?:[A-Z/0]+ ){0,3}$")
 # FISHING, ANCHORING AND ANY UNDERWATER ACTIVITY: what is forbidden there, not what goes on.
 _FORBIDDEN = re.compile(
@@ -35,6 +46,7 @@ _FORBIDDEN = re.compile(
 _FILLER = r"(?:IN|AT|POS\w*|PSN|0|IMO|MMSI|KHZ|IS|ARE|WAS|HAS|HAVE|BEEN|NOW|REPORTED|TEMP\w*|\w+LY)"
 _NOUN = rf"(?!(?:{_FILLER}|WILL|NOT|THE|AND|WITH|UTC|INT|FOLLOWING|AVURNAV)\b)[A-Z]{{3,}}"
 _ANY_SUBJECT = re.compile(rf"(?<![^ ])((?:{_NOUN} )?{_NOUN}) (?:{_FILLER} )*$")
+_AID = re.compile("BUOY|RIG|PLATFORM|LIGHT|PIPE|DRILL|NETS?$|OBJECT")
 _ANOTHER_CLAUSE = re.compile(r"\.|\b(?:IN|AT|ON|TO|FOR|FROM|AND|BY|DUE|UNTIL)\b")
 _NEGATION = re.compile(r"\b(?:NO LONGER|NOT|NO|NIL)(?= (?:(?:BE|BEEN|MORE|FURTHER|ANY|YET|NOW) )?$)")
 # UNTIL THE WORK IS COMPLETED; NOT YET RESTORED; N** RESTORED
@@ -68,7 +80,7 @@ _SMALL_WORD = (
 )
 _PLAIN_WORD = rf"(?!{_SMALL_WORD}){_NOUN}\b"
 _NAME = re.compile(rf"(?<![^ ])(?:{_PLAIN_WORD} (?:OF (?!$))?){{1,2}}$")
-_SEQUEL = re.compile(rf"(?: \S+){{0,4}}? ((?:NOT )?{vocabulary.SEQUEL})")
+_SEQUEL = re.compile(rf"(?: \S+){{0,4}}? ((?:NOT )?{_any('sequel')})")
 _GOES_ON = re.compile(rf"(?: {_FILLER})* ((?:(?:BY|OF|FOR) )?(?:{_PLAIN_WORD} ?){{1,3}})(?<! )")
 
 _Span = tuple[int, int]
@@ -83,28 +95,27 @@ class _Phrase(NamedTuple):
 
 @cache
 def _patterns() -> dict[str, re.Pattern[str]]:
-    words = vocabulary
-    patterns = {
-        "urgent": words.URGENT,
-        "activity": rf"(?:{words.ACTIVITY_KIND} ){{0,3}}"
-        rf"(?:{words.ACTIVITY}|(?P<vague>{words.VAGUE_ACTIVITY}))"
-        rf"(?: (?:{words.ACTIVITY}|{words.VAGUE_ACTIVITY})){{0,2}}",
-        "hazard": rf"(?:{words.HAZARD_KIND} ){{0,2}}{words.HAZARD}|{words.LISTING}",
-        "thing": rf"(?:{words.THING_KIND} ){{0,3}}{words.THING}",
-        "state": rf"(?P<fault>{words.FAULT})|(?P<over>{words.ALL_CLEAR})|{words.CHANGE}",
-        "over": rf"{words.ALL_CLEAR}|(?P<gone>{words.GONE})",
-        "notice": words.NOTICE,
+    forms = {
+        "urgent": "{urgent}",
+        "activity": "(?:{activity_kind} ){{0,3}}(?:{activity}|(?P<vague>{vague_activity}))"
+        "(?: (?:{activity}|{vague_activity})){{0,2}}",
+        "hazard": "(?:{hazard_kind} ){{0,2}}{hazard}|{listing}",
+        "thing": "(?:{thing_kind} ){{0,3}}{thing}",
+        "state": "(?P<fault>{fault})|(?P<over>{all_clear})|{change}",
+        "over": "{all_clear}|(?P<gone>{gone})",
+        "notice": "{notice}",
     }
-    return {name: re.compile(rf"(?<![^ ])(?:{pattern})") for name, pattern in patterns.items()}
+    roles = {role: _any(role) for role in _ROLES}
+    return {name: re.compile(rf"(?<![^ ])(?:{form.format_map(roles)})") for name, form in forms.items()}
 
 
 @cache
 def _known_words() -> list[str]:
-    patterns = " ".join(vocabulary.SPELT)
-    plurals = re.findall(r"([A-Z]{3,})S\?", patterns)
-    extra = ("EXERCISE", "EXERCISES", "LIGHTBUOY", "OVERBOARD", "CANCEL", "CANCELLED", "UNTIL")
-    foreign = re.findall(r"[A-Z]{3,}", " ".join(map(" ".join, vocabulary.FOREIGN.values())))
-    return sorted({*re.findall(r"[A-Z]{3,}", patterns), *plurals, *extra} - set(foreign))
+    english = {each for role in _ROLES for each in languages.words(role, "english")}
+    foreign = {each for role in _ROLES for each in languages.words(role)} - english
+    known = {*re.findall(r"[A-Z]{3,}", " ".join(english)), *re.findall(r"([A-Z]{3,})S\?", " ".join(english))}
+    known |= {"EXERCISE", "EXERCISES", "LIGHTBUOY", "OVERBOARD", "CANCEL", "CANCELLED", "UNTIL"}
+    return sorted(known - set(re.findall(r"[A-Z]{3,}", " ".join(foreign))))
 
 
 @cache
@@ -259,20 +270,10 @@ def _phrases(words: _Words) -> Iterator[_Phrase]:
         rank = _NOTICE if re.search("AREA|ZONE", thing[0]) else _HAZARD if state["fault"] else _CHANGE
         yield _Phrase(rank, sorted([thing.span(), state.span()]))
     # A warning that gives a position does more than cancel, even if its hazard is not in the vocabulary.
-    if (
-        not words.has_position
-        and line.count(" ") < _LONGEST_CANCELLATION
-        and (cancels := _CANCELLATION.search(line))
-    ):
+    may_only_cancel = not words.has_position and line.count(" ") < _LONGEST_CANCELLATION
+    if may_only_cancel and (cancels := _CANCELLATION.search(line)):
         yield _Phrase(_CANCELS, [cancels.span(), cancels.span(1)] if cancels[1] else [cancels.span()])
-    elif aid := next(
-        (
-            thing
-            for thing in things
-            if re.search("BUOY|RIG|PLATFORM|LIGHT|PIPE|DRILL|NETS?$|OBJECT", thing[0])
-        ),
-        None,
-    ):
+    elif aid := next((thing for thing in things if _AID.search(thing[0])), None):
         yield _Phrase(_BARE, [aid.span()])
 
 
@@ -280,19 +281,11 @@ def _subject(words: _Words, things: list[re.Match[str]], state: re.Match[str]) -
     """In RACON AT THE LIGHT INOPERATIVE it is the racon; in SUNKEN VESSEL it comes after."""
     line, start = words.line, words.sentence(state.start())[0]
     before = [thing for thing in things if state.start() - 200 < thing.end() <= state.start()]
-    near = [
-        thing
-        for thing in before
-        if thing.start() >= start and not thing[0].endswith(("AREA", "AREAS", "CHANNEL"))
-    ]
-    after = next(
-        (thing for thing in things if thing.start() >= state.start() and thing.end() > state.end()), None
-    )
-    if (
-        after
-        and after.start() < state.end() + 36
-        and not _ANOTHER_CLAUSE.search(line, state.end(), after.start())
-    ):
+    in_sentence = (thing for thing in before if thing.start() >= start)
+    near = [thing for thing in in_sentence if not thing[0].endswith(("AREA", "AREAS", "CHANNEL"))]
+    later = (thing for thing in things if thing.start() >= state.start() and thing.end() > state.end())
+    after = next((thing for thing in later if thing.start() < state.end() + 36), None)
+    if after and not _ANOTHER_CLAUSE.search(line, state.end(), after.start()):
         adjoins = after.start() <= state.end() + 1 and words.same_line(state.start(), after.start())
         if adjoins or not near:
             return after

@@ -25,9 +25,8 @@ _OPENS_LIST = rf"\n|[:=]\s?|\bWNG:? |{ANY_MONTH} ?\d\d "
 _FIRST_ITEM = re.compile(rf"\b(?=20\d\d\sSERIES)|(?:{_OPENS_LIST})(?={_YEAR}|{_NUMBER}|AREA [A-Z] )")
 _NEXT_PARAGRAPH = re.compile(r"\n\d\d?\.-? ?[A-Z]|CANCEL")
 _CLEAN_END = re.compile(r"\.?(?:\n|//|=| (?=\d\d?\. ?[A-Z]))|,? AND THIS")
-_GOES_ON = re.compile(
-    r"\*|SERIES|\b\d{3}(?:/\d+)?, ?\d|\n\d{1,4}/\d\d\n"
-)  # after what has cut the list in two
+# after what has cut the list in two
+_GOES_ON = re.compile(r"\*|SERIES|\b\d{3}(?:/\d+)?, ?\d|\n\d{1,4}/\d\d\n")
 _RANGE = re.compile(r"(?<![\d-])\d{1,4}(?:/\d\d)?-\d{2,4}\b")  # 10/26-22/26
 _RECENT_ONLY = re.compile(r"ONLY THOSE|SIX WEEKS|42 DAYS")
 _REACH_CHARS = 260

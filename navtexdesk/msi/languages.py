@@ -6,17 +6,15 @@ import unicodedata
 from collections import defaultdict
 from functools import lru_cache
 from importlib.resources import files
-from typing import Any
 
 LETTER = r"(?=[^\W\d])"
 """At the head of a long pattern, it saves trying the rest at every figure and space."""
-_LANGUAGES: list[dict[str, Any]] = list(
-    tomllib.loads(files(__package__).joinpath("languages.toml").read_text("utf-8")).values()
-)
+_LANGUAGES = tomllib.loads(files(__package__).joinpath("languages.toml").read_text("utf-8"))
 
 
-def words(role: str) -> list[str]:
-    return [word for language in _LANGUAGES for word in language.get(role, "").split()]
+def words(role: str, *languages: str) -> list[str]:
+    """Of every language, if none is named."""
+    return [word for name in languages or _LANGUAGES for word in _LANGUAGES[name].get(role, "").split()]
 
 
 def any_of(role: str) -> str:
@@ -28,8 +26,8 @@ def either(choices: list[str]) -> str:
     """The longest is tried first. Those that begin alike share their beginning, which is far faster."""
     by_start = defaultdict(list)
     for choice in sorted(set(choices), key=lambda word: (-len(word), word)):
-        start = re.match(r"\\w\*|[A-Z](?![?*+{])|", choice)
-        by_start[start[0] if start else ""].append(choice[start.end() if start else 0 :])
+        start = re.findall(r"\\w\*|[A-Z](?![?*+{])|", choice)[0]
+        by_start[start].append(choice.removeprefix(start))
     groups = (f"{start}(?:{'|'.join(rests)})" for start, rests in by_start.items())
     return f"(?:{'|'.join(groups)})".replace("_", r"\s")
 
@@ -37,7 +35,7 @@ def either(choices: list[str]) -> str:
 _LETTERS = str.maketrans(dict(pair.split("=") for pair in words("letters")))
 _ENGLISH: dict[str, str] = {
     foreign.replace("_", r"\s"): english
-    for language in _LANGUAGES
+    for language in _LANGUAGES.values()
     for english, phrases in language.get("english", {}).items()
     for foreign in phrases.split()
 }

@@ -16,12 +16,12 @@ from navtexdesk.msi.languages import in_english
 from navtexdesk.msi.periods import activity
 from navtexdesk.msi.places.doubt import Unread
 from navtexdesk.msi.places.reading import read_places
-from navtexdesk.msi.places.shapes import Shape
+from navtexdesk.msi.places.shapes import Shape, from_rows
 from navtexdesk.msi.references import Reference
 from navtexdesk.msi.schedule import Period
 from navtexdesk.msi.spelling import plain
 
-VERSION = 15
+VERSION = 16
 """Raised whenever a text, its headline or its weather may be read otherwise: stored ones are read again."""
 
 _HEADER = re.compile(r"ZCZC ?([A-Z][A-Z]\d\d)(?![\d*])")
@@ -103,14 +103,6 @@ def _restored(stored: dict[str, Any]) -> Meaning:
     )
 
 
-def _positions(rows: list[list[float]]) -> tuple[Position, ...]:
-    return tuple(map(Position._make, rows))
-
-
-def _shapes(rows: list[dict[str, Any]]) -> tuple[Shape, ...]:
-    return tuple(Shape(row["kind"], _positions(row["points"]), row["radius_nm"]) for row in rows)
-
-
 def _reference(row: dict[str, Any]) -> Reference:
     return Reference(row["series"], row["serial"], row["year"], tuple(row["ids"]), row["written"])
 
@@ -120,9 +112,9 @@ def _list(row: dict[str, Any]) -> InForceList:
 
 
 _READERS: dict[str, Any] = {
-    "positions": _positions,
-    "shapes": _shapes,
-    "uncertain": _shapes,
+    "positions": lambda rows: tuple(map(Position._make, rows)),
+    "shapes": from_rows,
+    "uncertain": from_rows,
     "unread": lambda rows: tuple(Unread(**row) for row in rows),
     "reference": _reference,
     "cancelled": lambda rows: tuple(map(_reference, rows)),

@@ -6,20 +6,10 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from navtexdesk.msi.languages import LETTER, any_of
+from navtexdesk.msi.languages import words as words_for
 from navtexdesk.msi.times import ANY_MONTH, is_put_off
 
-# Series that keep their numbers whichever transmitter sends them, under all their spellings.
-_SERIES = {
-    spelling: names.split()[0]
-    for names in (
-        "GERMAN GER", "DANISH DAN DEN", "SWEDISH SWE", "POLISH POL", "FINNISH FIN", "ESTONIAN EST",
-        "LATVIAN LAT", "LITHUANIAN LIT", "BALTIC", "KALININGRAD KALINGRAD KAL", "PETERSBURG PET", "UKRAINE",
-        "MURMANSK", "ARKHANGELSK ARCHANGELSK ARHANGELSK", "NOVOROSSIYSK", "ASTRAKHAN", "VLADIVOSTOK",
-        "PETROPAVLOVSK", "WEST", "EAST", "BREST", "CHERBOURG", "TOULON", "WZ", "RNW", "HYDROPAC", "HYDROLANT",
-        "HYDROARC", "AUSCOAST", "NORWEGIAN",
-    )
-    for spelling in names.split()
-}  # fmt: skip
+_SERIES = {spelling: names.split("|")[0] for names in words_for("series") for spelling in names.split("|")}
 _PLACE = "|".join(sorted(_SERIES, key=len, reverse=True))
 _PROVINCES = ("LN", "HB", "TJ", "SD", "JS", "SH", "ZJ", "FJ", "GD", "GX", "HN")  # of China: SH233/26
 _ROMAN = "I II III IV V VI VII VIII IX X XI XII XIII XIV XV XVI XVII XVIII XIX XX XXI"
@@ -67,12 +57,10 @@ UNTITLED_NUMBERS = (
     re.compile(rf"(?m)^{_YEAR_AND_SERIAL.pattern}(?= DATE|$)"),
 )
 _ID_TITLE = r"(?!THIS)(?:[A-Z-]{3,12}\s){0,2}(?:WARNING|MESSAGE|MSG)\s"  # NAVTEX MESSAGE
-_HEADER_ID = re.compile(
-    rf"(?:{_ID_TITLE})?(?!WZ|N[ORWX]|(?:ON|AT|BY) )([A-X][A-Z]) ?(\d\d)(?![\w*/])"
-)  # OL97
-_SERIES_AFTER = re.compile(
-    rf" (?:OF |\()(?:NAVAREA\s(?P<navarea>[IVX]{{1,5}})\b|{_SHORT})"
-)  # 9/24 OF NAVAREA II
+# OL97
+_HEADER_ID = re.compile(rf"(?:{_ID_TITLE})?(?!WZ|N[ORWX]|(?:ON|AT|BY) )([A-X][A-Z]) ?(\d\d)(?![\w*/])")
+# 9/24 OF NAVAREA II
+_SERIES_AFTER = re.compile(rf" (?:OF |\()(?:NAVAREA\s(?P<navarea>[IVX]{{1,5}})\b|{_SHORT})")
 _BRACKETED_ID = re.compile(r"\(([A-X][A-Z]\d\d)\)")  # (GA08)
 _BRACKETS = re.compile(r"(?:\s?\([^()]{0,40}\)){0,6}")  # (GA08)(VA16)
 # CANCELS AND SUPERSEDES

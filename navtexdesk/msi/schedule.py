@@ -110,15 +110,11 @@ def _clauses(phrase: list[_Token], issued_utc: datetime) -> Iterator[tuple[str, 
     while kinds[at:] not in ("", "a") and tokens[at:] != [("t", "-")]:
         clause = _CLAUSE.match(kinds, at)
         name = clause and clause.lastgroup
-        # A dash may be a list's bullet, but 24-25-26 and TO are not.
-        if (
-            not clause
-            or not name
-            or (kinds[at] == "t" and (tokens[at][1] != "-" or name == previous == "days"))
-        ):
+        # A dash may be a list's bullet, but TO is not.
+        if not clause or not name or (kinds[at] == "t" and tokens[at][1] != "-"):
             raise UnsureError
         if name == previous == "days" and kinds[at] != "a":
-            raise UnsureError  # 01 JAN 31 DEC
+            raise UnsureError  # 01 JAN 31 DEC; 24-25-26
         start, at, previous = clause.start(name), clause.end(), name
         middle = next((index for index in range(start, at) if kinds[index] in "ta"), None)
         first, last = tokens[start : middle or at], tokens[middle or start : at]

@@ -2,20 +2,15 @@
 
 import re
 
+from navtexdesk.msi.languages import words
 from navtexdesk.msi.spelling import plain
 
-_WEAKER = (
-    "PAN PAN", "DISTRESS RELAY", "DISTRESS ALERT RELAY", "MAN OVERBOARD", "MAN OVER BOARD",
-    "PERSON OVERBOARD", "PERSONS OVERBOARD", "PERSON IN THE WATER", "PERSONS IN THE WATER", "PERSON IN WATER",
-    "VESSEL IN DISTRESS", "BOAT IN DISTRESS", "SHIP IN DISTRESS", "YACHT IN DISTRESS", "TSUNAMI WARNING",
-    "IMMEDIATE ASSISTANCE", "SOS SOS", "ЧЕЛОВЕК ЗА БОРТОМ", "ТЕРПИТ БЕДСТВИЕ",
-)  # fmt: skip
 _LETTERS_PER_LOSS = 5
 _GAP = "***"
 
 
 def _tolerant(phrase: str) -> str:
-    return "".join(r"[\s*-]?" if letter == " " else f"[{letter}*]" for letter in phrase)
+    return "".join(r"[\s*-]?" if letter == "_" else f"[{letter}*]" for letter in phrase)
 
 
 def _whole_words(*phrases: str) -> str:
@@ -26,7 +21,7 @@ def _whole_words(*phrases: str) -> str:
 # TSUNAMI WARNING CENTER BUOY is a thing, and no warning.
 _NAMES_A_THING = re.compile(r"TSUNAMI\s+WARNING(?=\s+(?:CENT|SYSTEM|BUOY|STATION|SERVICE|NETWORK|SIREN))")
 _MAYDAY = re.compile(_whole_words("MAYDAY"))
-_WEAKER_WORDING = re.compile(_whole_words(*_WEAKER))
+_WEAKER_WORDING = re.compile(_whole_words(*words("distress")))
 
 
 def sounds_like_distress(text: str, *, header_is_sure: bool = False) -> bool:

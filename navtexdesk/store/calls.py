@@ -72,8 +72,7 @@ class CallLog:
             if _is_from_coast(call):
                 heard = {name: columns[name] for name in ("received_utc", "khz", "snr_db")}
                 sender = {"mmsi": call.sender, "recorded": source.origin != "live"}
-                self._db.insert("coast_calls", {"row": row} | sender | heard)
-                self._db.run("DELETE FROM coast_calls WHERE row <= ?", (row - COAST_CALLS_KEPT,))
+                self._db.append("coast_calls", {"row": row} | sender | heard, COAST_CALLS_KEPT)
         return replace(entry, row=row)
 
     def from_coast_stations(self) -> list[tuple[str, datetime, float, float | None, bool]]:
@@ -81,17 +80,12 @@ class CallLog:
         logged = self._db.rows("SELECT * FROM coast_calls")
         # Format 1 had no such log.
         older = self._incidents("row < ?", (logged[0]["row"] if logged else 2**62,))
+        entries = (entry for incident in older for entry in incident.history if _is_from_coast(entry.call))
         return [
-            *(
-                (mmsi, to_utc(utc), khz, snr_db, bool(recorded))
-                for _, mmsi, utc, khz, snr_db, recorded in logged
-            ),
-            *(
-                (str(e.call.sender), e.received_utc, e.source.khz, e.call.snr_db, e.source.origin != "live")
-                for incident in older
-                for e in incident.history
-                if _is_from_coast(e.call)
-            ),
+            (mmsi, to_utc(utc), khz, snr, bool(recorded)) for _, mmsi, utc, khz, snr, recorded in logged
+        ] + [
+            (e.call.sender, e.received_utc, e.source.khz, e.call.snr_db, e.source.origin != "live")
+            for e in entries
         ]
 
     def incidents(self, view: View = "ours") -> list[Incident]:
@@ -100,9 +94,8 @@ class CallLog:
 
     def incident_of(self, row: int) -> Incident | None:
         """The incident that a call, such as an alert's `row`, belongs to."""
-        return next(
-            iter(self._incidents("incident = (SELECT incident FROM calls WHERE row = ?)", (row,))), None
-        )
+        found = self._incidents("incident = (SELECT incident FROM calls WHERE row = ?)", (row,))
+        return found[0] if found else None
 
     def open_incidents(self, origin: Origin, now_utc: datetime) -> list[Incident]:
         """The distress and urgency incidents that can still take calls, newest first."""

@@ -2,6 +2,7 @@
 
 import json
 import sqlite3
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from functools import cached_property, partial
@@ -23,7 +24,7 @@ from navtexdesk.msi.weather.issue_time import issued_utc
 from navtexdesk.msi.weather.outlines import areas_mentioned, waters_named
 from navtexdesk.msi.weather.points import without_points
 from navtexdesk.stations.channels import NAVTEX_KHZ, nearest
-from navtexdesk.stations.table import HIGHEST_MF_KHZ, candidates
+from navtexdesk.stations.table import HIGHEST_MF_KHZ, Station, candidates
 from navtexdesk.store.identity import IDENTITY_LIFE
 from navtexdesk.store.parts import Part, Standing, Way, way_to
 
@@ -158,10 +159,14 @@ class Entry:
             return Meaning.from_json(self.stored_meaning)
         # A number at the end of an unfinished message may have been cut short.
         cut = not self.complete and self.text.rstrip()[-1:].isdigit()
-        stations = candidates(self.khz, self.id[0]) if self.id else ()
-        senders = [Shape("circle", (each.position,), each.range_nm) for each in stations]
+        senders = [Shape("circle", (each.position,), each.range_nm) for each in self.stations]
         text = without_points(self.text.rstrip() + "*" if cut else self.text)
         return interpret(text, self.first_utc, senders)
+
+    @property
+    def stations(self) -> Sequence[Station]:
+        """Those that use its letter; none if that is lost."""
+        return candidates(self.khz, self.id[0]) if self.id else ()
 
     @cached_property
     def titled_subject(self) -> str | None:
@@ -217,14 +222,8 @@ class Entry:
     def weather(self) -> Forecast | None:
         bulletin = None if self.rescue else or_else(None, partial(read_forecast, self.text), self.first_utc)
         # AFTER SEVERE GALE, BUOY OFF STATION IN ...
-        if (
-            bulletin
-            and self.subject not in ("B", "E", None)
-            and not bulletin.passages
-            and self._names_a_place
-        ):
-            return None
-        return bulletin
+        is_mentioned = bulletin and self.subject not in ("B", "E", None) and not bulletin.passages
+        return None if is_mentioned and self._names_a_place else bulletin
 
     @cached_property
     def passages(self) -> list[dict[str, object]]:
@@ -254,9 +253,8 @@ class Entry:
         if self.faded:
             return self._names_a_place or not names_wind
         if self._names_a_place and (self.subject != "E" or self.meaning.reference):
-            in_passing = (
-                self.subject is None and len(self.meaning.shapes + self.meaning.unread) == 1
-            )  # LOST IN GALE, ADRIFT IN ...
+            # LOST IN GALE, ADRIFT IN ...
+            in_passing = self.subject is None and len(self.meaning.shapes + self.meaning.unread) == 1
             in_passing &= not (self.weather and self.weather.passages)
             return not names_wind or in_passing or "ZCZC" in self.text[5:]
         return self.subject is None and not names_wind

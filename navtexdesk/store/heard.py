@@ -82,11 +82,9 @@ def stations_heard(store: Store, own: Position | None) -> list[HeardStation]:
     hearings = defaultdict(list)
     for name, hearing in (*_live(store, entries, own), *_recorded(store, own)):
         hearings[name].append(hearing)
+    ranges_nm = {name: distance_nm(own, site) for name, site in sites.items()} if own else {}
     return _last_first(
-        [
-            HeardStation(name, None, distance_nm(own, sites[name]) if own and name in sites else None, found)
-            for name, found in hearings.items()
-        ]
+        [HeardStation(name, None, ranges_nm.get(name), each) for name, each in hearings.items()]
     )
 
 

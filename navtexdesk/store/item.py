@@ -10,7 +10,7 @@ from typing import Any, Literal, NamedTuple
 from navtexdesk.errors import or_else
 from navtexdesk.geo import Position, distance_nm
 from navtexdesk.msi.forecast import Forecast, Wind
-from navtexdesk.msi.places.shapes import WORLD, Shape, surroundings
+from navtexdesk.msi.places.shapes import WORLD, Shape, from_rows, surroundings
 from navtexdesk.msi.weather.bulletin import Passage
 from navtexdesk.msi.weather.names import squashed
 from navtexdesk.msi.weather.outlines import Waters, waters_named
@@ -119,14 +119,12 @@ def _warnings(entry: Entry) -> Iterator[Item]:
         ends_utc = _earliest(part.expires_utc, _long_over(entry, _FILED_RESCUE_LIFE) if part.rescue else None)
         if kind != "note" or entry.subject == "Z" or (part.shapes and not has_fields):
             possible = _possible(entry, part) if kind != "note" else ()
-            # Dates that are in doubt postpone nothing.
-            periods = (
-                [] if entry.misdated else [[utc.timestamp() for utc in each] for each in part.meaning.periods]
-            )
+            is_timed = kind == "hazard" and not entry.misdated  # dates that are in doubt postpone nothing
+            periods = [[utc.timestamp() for utc in each] for each in part.meaning.periods if is_timed]
             fields = {
                 "part": index,
                 "series": part.number or "",
-                "periods": json.dumps(periods) if periods and kind == "hazard" else "",
+                "periods": json.dumps(periods) if periods else "",
             }
             yield _item(entry, kind, f"{words} {corners}", part.shapes, possible, ends_utc, **fields)
 
@@ -256,13 +254,9 @@ def bounds(shapes: tuple[Shape, ...]) -> tuple[Position, float]:
 
 @lru_cache(maxsize=512)
 def _json(shapes: tuple[Shape, ...]) -> str:
-    rows = [(shape.kind, shape.points, shape.radius_nm) for shape in shapes]
-    return json.dumps(rows, separators=(",", ":")) if rows else ""
+    return json.dumps(shapes, separators=(",", ":")) if shapes else ""
 
 
 @lru_cache(maxsize=4096)
 def _shapes(stored: str) -> tuple[Shape, ...]:
-    return tuple(
-        Shape(kind, tuple(Position(*point) for point in points), radius_nm)
-        for kind, points, radius_nm in json.loads(stored or "[]")
-    )
+    return from_rows(json.loads(stored or "[]"))

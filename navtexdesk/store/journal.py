@@ -2,7 +2,6 @@
 
 from dataclasses import asdict, dataclass
 from datetime import datetime
-from typing import Any
 
 from navtexdesk.store.file.database import Database, Values, to_utc
 
@@ -36,7 +35,7 @@ class Journal:
         self._db = db
 
     def note(self, note: Note) -> None:
-        self._append("journal", asdict(note), NOTES_KEPT)
+        self._db.append("journal", asdict(note) | {"utc": note.utc.timestamp()}, NOTES_KEPT)
 
     def notes(self, limit: int = 200, kind: str | None = None) -> list[Note]:
         """Newest first."""
@@ -51,7 +50,7 @@ class Journal:
         return [Note(to_utc(row["utc"]), row["kind"], row["text"]) for row in self._db.rows(sql, values)]
 
     def log(self, reception: Reception) -> None:
-        self._append("receptions", asdict(reception), RECEPTIONS_KEPT)
+        self._db.append("receptions", asdict(reception) | {"utc": reception.utc.timestamp()}, RECEPTIONS_KEPT)
 
     def receptions(self, limit: int = RECEPTIONS_KEPT, khz: float | None = None) -> list[Reception]:
         """Newest first."""
@@ -68,19 +67,13 @@ class Journal:
         return [row for (row,) in self._db.rows(sql, (since_utc.timestamp(), until_utc.timestamp()))]
 
     def _receptions(self, sql: str, values: Values) -> list[Reception]:
+        rows = self._db.rows(sql, values)
         return [
             Reception(to_utc(utc), khz, id, station, range_nm, snr_db, errors, bool(complete), bool(certain))
-            for _, utc, khz, id, station, range_nm, snr_db, errors, complete, certain in self._db.rows(
-                sql, values
-            )
+            for _, utc, khz, id, station, range_nm, snr_db, errors, complete, certain in rows
         ]
 
     def last_heard(self) -> dict[float, datetime]:
         """The last reception on each channel."""
         rows = self._db.rows("SELECT khz, utc, max(row) FROM receptions GROUP BY khz")
         return {row["khz"]: to_utc(row["utc"]) for row in rows}
-
-    def _append(self, table: str, columns: dict[str, Any], kept: int) -> None:
-        with self._db.transaction():
-            row = self._db.insert(table, columns | {"utc": columns["utc"].timestamp()})
-            self._db.run(f"DELETE FROM {table} WHERE row <= ?", (row - kept,))

@@ -33,18 +33,13 @@ def index(db: Database, entry: Entry) -> None:
     meaning = entry.meaning
     mentioned = [name for (name,) in db.rows("SELECT name FROM mentions WHERE message = ?", (entry.row,))]
     lasting = _notices_that_are_gone(db, entry)
-    db.insert(
-        "meanings",
-        {
-            "message": entry.row,
-            "version": VERSION,
-            "dated_utc": (entry.issued_utc or entry.first_utc).timestamp(),
-            "doubtful": meaning.doubtful or any(map(_is_unplaced, meaning.parts)),
-            "meaning": meaning.to_json(),
-            "digest": or_else(None, lambda each: each.digest, entry),
-            **_reach(entry),
-        },
-    )
+    columns = {
+        "dated_utc": (entry.issued_utc or entry.first_utc).timestamp(),
+        "doubtful": meaning.doubtful or any(map(_is_unplaced, meaning.parts)),
+        "meaning": meaning.to_json(),
+        "digest": or_else(None, lambda each: each.digest, entry),
+    }
+    db.insert("meanings", {"message": entry.row, "version": VERSION, **columns, **_reach(entry)})
     db.run("DELETE FROM mentions WHERE message = ?", (entry.row,))
     for is_cancellation, names in enumerate((meaning.names, (*meaning.cancels, *lists.names(meaning)))):
         for name in names:
@@ -68,12 +63,8 @@ def _cancel_others(db: Database, notice: sqlite3.Row, meaning: Meaning) -> None:
     # A mended notice may name another warning than it first seemed to.
     for row, number in db.rows("SELECT message, part FROM parts WHERE notice = ?", (notice["row"],)):
         for target in db.rows(f"{_HELD} WHERE row = ?", (row,)):
-            _mark(
-                db,
-                row,
-                number,
-                _notice_for(db, target, Meaning.from_json(target["meaning"]).warnings[number]),
-            )
+            warning = Meaning.from_json(target["meaning"]).warnings[number]
+            _mark(db, row, number, _notice_for(db, target, warning))
     for name in meaning.cancels:
         for target in db.rows(f"{_MENTIONING} AND cancelled_by IS NULL", (name, False)):
             for number, warning in enumerate(Meaning.from_json(target["meaning"]).warnings):

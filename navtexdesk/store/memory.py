@@ -119,11 +119,11 @@ class Memory:
         return [
             (
                 message,
-                Source("live", found["khz"], found["receiver"]),
-                to_utc(found["received_utc"]),
-                found["draft"],
+                Source("live", kept["khz"], kept["receiver"]),
+                to_utc(kept["received_utc"]),
+                kept["draft"],
             )
-            for found, message in (repeats.load(self._db, row) for (row,) in rows)
+            for kept, message in (repeats.load(self._db, row) for (row,) in rows)
         ]
 
     def tag(self, row: int, tagged: bool = True) -> None:

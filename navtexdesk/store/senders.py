@@ -6,7 +6,7 @@ from navtexdesk.geo import Position, distance_nm
 from navtexdesk.msi.places.shapes import WORLD, Shape, overlap
 from navtexdesk.msi.weather.outlines import all_waters, service_area
 from navtexdesk.stations.naming import Match, identify
-from navtexdesk.stations.table import Station, candidates
+from navtexdesk.stations.table import Station
 from navtexdesk.store.entry import Entry
 
 _MARGIN_NM = 30
@@ -24,15 +24,14 @@ def match_sender(entry: Entry, own: Position | None) -> Match | None:
 
 
 def reach(entry: Entry, times: float = 1) -> tuple[Shape, ...]:
-    """A circle round each station that uses its letter; none if that is lost."""
-    return _circles(candidates(entry.khz, entry.id[0]) if entry.id else (), times)
+    return _circles(entry.stations, times)
 
 
 def waters_served(entry: Entry) -> tuple[Shape, ...]:
     """All the waters that its weather may be for."""
     if entry.weather and entry.weather.ocean.limits:
         return entry.weather.ocean.limits
-    stations, places = candidates(entry.khz, entry.id[0]) if entry.id else (), entry.middles
+    stations, places = entry.stations, entry.middles
     if (match := match_sender(entry, None)) and match.certain:
         stations = (match.station,)
     nearby = [

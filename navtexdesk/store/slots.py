@@ -33,8 +33,7 @@ class SlotLog:
             for result in results:
                 columns = asdict(result) | {"start_utc": result.start_utc.timestamp()}
                 if not self._db.value(heard, columns):
-                    row = self._db.insert("slots", columns)
-                    self._db.run("DELETE FROM slots WHERE row <= ?", (row - SLOTS_KEPT,))
+                    self._db.append("slots", columns, SLOTS_KEPT)
 
     def between(self, from_utc: datetime, until_utc: datetime) -> list[SlotResult]:
         """In order of time."""

@@ -6,6 +6,7 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
 
 import numpy as np
+import shapely
 from PIL import ImageTk
 
 from navtexdesk.chart.drawing import Drawing
@@ -163,23 +164,14 @@ class Chart(RepaintingCanvas):
             is_water = feature.kind in ("wind", "waters")
             if feature.key is None:
                 continue
-            if not is_water and (gap := _gap(point, pixels)) <= reach:
+            path = shapely.LineString(np.r_[pixels, pixels[-1:]])
+            is_inside = len(pixels) > 3 and shapely.contains_xy(shapely.Polygon(pixels), x, y)
+            if not is_water and (gap := shapely.distance(path, shapely.Point(x, y))) <= reach:
                 hits.append(((0, round(gap), str(feature.key)), feature.key))
-            elif is_water and _inside(point, pixels):  # the one that shows
+            elif is_water and is_inside:  # the one that shows
                 hits.append(((2, -index, ""), feature.key))
-            elif feature.kind == "area" and _inside(point, pixels):  # of those in one another, the smallest
+            elif feature.kind == "area" and is_inside:  # of those in one another, the smallest
                 hits.append(((1, np.ptp(pixels, axis=0).prod(), str(feature.key)), feature.key))
         named = (feature for feature, _ in drawing.placed if hits and feature.label)
         names = {feature.key: dotted(feature.label, feature.hint) for feature in named}
         return {key: names.get(key, "") for _, key in sorted(hits, key=lambda hit: hit[0])}
-
-
-def _gap(point: coast.Points, path: coast.Points) -> float:
-    starts, edges = path, np.diff(path, axis=0, append=path[-1:])
-    along = (((point - starts) * edges).sum(1) / ((edges**2).sum(1) + 1e-9)).clip(0, 1)
-    return float(np.linalg.norm(starts + along[:, None] * edges - point, axis=1).min())
-
-
-def _inside(point: coast.Points, ring: coast.Points) -> bool:
-    bearings = np.unwrap(np.arctan2(*(ring - point).T))
-    return bool(abs(bearings[-1] - bearings[0]) > math.pi)

@@ -76,9 +76,8 @@ def statements(words: list[Word], under_heading: bool) -> Iterator[Statement]:
             yield Statement(winds, either, (words[start].start, 0 if last else winds[-1].end), sure=False)
         else:
             if index and re.match(",?X", ahead) and "&" not in shape[: runs[0].start()].replace("o&o", ""):
-                before = (
-                    words[: runs[0].start()] + before[ahead.index("X") + 1 :]
-                )  # a part of the first place
+                # a part of the first place
+                before = words[: runs[0].start()] + before[ahead.index("X") + 1 :]
             yield Statement(winds, before, (words[start].start, 0 if last else winds[-1].end))
 
 

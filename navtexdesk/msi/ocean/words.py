@@ -110,22 +110,8 @@ _WORD = re.compile(f"(?=[^ ])(?:{'|'.join(f'({form}){_WORD_ENDS}' for _, form in
 _SPELT = re.findall(r"([A-Z]{2,})(\??)", " ".join(form for _, form in _KINDS))
 _VOCABULARY = {word for word, _ in _SPELT} | {word[:-1] for word, plural in _SPELT if plural}
 _VOCABULARY |= {f"{a}{b}" for a in ("NORTH", "SOUTH") for b in ("EAST", "WEST")}
-_VOCABULARY -= {
-    "ERN",
-    "ERLY",
-    "ERLIES",
-    "TC",
-    "NS",
-    "EW",
-    "NSEW",
-    "SCW",
-    "ING",
-    "MOV",
-    "EQ",
-    "FM",
-    "KM",
-    "HR",
-}
+_VOCABULARY -= {"ERN", "ERLY", "ERLIES", "TC", "NS", "EW", "NSEW", "SCW", "ING", "MOV"}  # parts of words
+_VOCABULARY -= {"EQ", "FM", "KM", "HR"}
 _VOCABULARY |= {"MOVING", "MOVEMENT", "DEGREES", "CENTRED", "MOVE", "SEMICIRCLE"}
 _LISTED = "\n".join(sorted(_VOCABULARY))
 _LOST_STOP = re.compile(

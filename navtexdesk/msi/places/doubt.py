@@ -33,10 +33,8 @@ class Unread:
     def roughly(self) -> Position | None:
         """Where it lies, if its minutes alone have lost digits."""
         lats, lons = _halves(self.text)
-        if (
-            "*" not in self.text
-            or not (lats and lons)
-            or any(spans[-1][1] - spans[0][0] > 1 for spans in (lats, lons))
+        if "*" not in self.text or not all(
+            spans and spans[-1][1] - spans[0][0] <= 1 for spans in (lats, lons)
         ):
             return None
         return Position((lats[0][0] + lats[-1][1]) / 2, (lons[0][0] + lons[-1][1]) / 2)

@@ -4,13 +4,10 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-_SMALL = (
-    "ZERO ONE TWO THREE FOUR FIVE SIX SEVEN EIGHT NINE TEN ELEVEN TWELVE THIRTEEN FOURTEEN FIFTEEN SIXTEEN "
-    "SEVENTEEN EIGHTEEN NINETEEN"
-)
-_TENS = "TWENTY THIRTY FORTY FIFTY SIXTY SEVENTY EIGHTY NINETY"
-_NUMBERS = {word: value for value, word in enumerate(_SMALL.split())}
-_NUMBERS |= {word: 10 * tens for tens, word in enumerate(_TENS.split(), 2)}
+from navtexdesk.msi.languages import words as words_for
+
+_NUMBERS = {word: value for value, word in enumerate(words_for("units"))}
+_NUMBERS |= {word: 10 * tens for tens, word in enumerate(words_for("tens"), 2)}
 _NUMBER_WORD = rf"(?:{'|'.join(_NUMBERS)}|HUNDRED|THOUSAND|HALF|QUARTER)\b"
 _IN_WORDS = rf"\b(?:AN?\s)?{_NUMBER_WORD}(?:[\s-](?:{_NUMBER_WORD}|(?:AND|OF|AN?|POINT|DECIMAL)\b)){{0,6}}"
 _IN_FIGURES = r"(?<![\d.,/-])(?:\d{1,5}(?:[.,]\d{1,3})?|[13]/[24])"
@@ -36,9 +33,8 @@ _RADII = (
     re.compile(rf"(?:CIRCLE\sOF\s|\bR ?= ?|\(R ){_DISTANCE}(?!\s(?:IN\s)?DIAM)"),
     re.compile(rf"BETWEEN\s[\d.]{{1,4}}\sAND\s{_DISTANCE}\s{_FROM}\s{_POSITION_WORDS}$"),  # all of the ring
     re.compile(rf"RADIUS\W{{0,3}}(?:(?:OF|VON|IS)\s)?(?:ABOUT\s)?{_DISTANCE}"),  # RADIUS OF 8 NM
-    re.compile(
-        rf"{_DISTANCE}\.?\s(?:(?:IN|OF|AS|ESTABLISHED)\s)?(?:RADIUS|CIRCLE|AROUND|UM\b)"
-    ),  # 500 M AROUND
+    # 500 M AROUND
+    re.compile(rf"{_DISTANCE}\.?\s(?:(?:IN|OF|AS|ESTABLISHED)\s)?(?:RADIUS|CIRCLE|AROUND|UM\b)"),
     re.compile(rf"{_WITHIN}(?:\s{_FROM})?\W{{0,3}}{_POSITION_WORDS}{_LABEL}"),  # WITHIN TEN MILES OF PSN
     re.compile(rf"{_WITHIN}\s(?:OF|FROM)\s{_NAMED_PLACE}$"),  # WITHIN 2 NM OF THE WRECK IN
     re.compile(rf"{_WITHIN}\s(?:OF|FROM)\sTH(?:IS|AT)\s(?:PO?S|POINT)"),
@@ -58,9 +54,8 @@ _HALF_WIDTHS = (
     re.compile(rf"{_DISTANCE}\sRADIUS\s(?:OF|FROM|ALONG)\s{_A_LINE}"),  # 2 NM RADIUS OF A LINE
 )
 _WIDTHS = (
-    re.compile(
-        rf"^\W{{1,3}}(?:WITH\s(?:A\s)?)?WIDTH\W{{1,2}}(?:OF\s)?{_DISTANCE}"
-    ),  # just after a line's end
+    # just after a line's end
+    re.compile(rf"^\W{{1,3}}(?:WITH\s(?:A\s)?)?WIDTH\W{{1,2}}(?:OF\s)?{_DISTANCE}"),
     re.compile(rf"{_DISTANCE}\s(?:WIDE\s)?(?:CORRIDOR|LANE|STRIP)"),  # A 4 NM WIDE CORRIDOR
     re.compile(rf"{_DISTANCE}\s(?:IN\s)?WID(?:E|TH),?\s(?:CENT[ER]{{2}}E?D\sON|ALONG)\s{_A_LINE}"),
     re.compile(rf"(?:CORRIDOR|LANE|STRIP),?\s(?:OF\s)?(?:WIDTH\W{{1,2}}(?:OF\s)?)?{_DISTANCE}"),

@@ -10,15 +10,13 @@ from navtexdesk.msi.places.pairs import Pair, find_pairs
 from navtexdesk.msi.places.remains import find_remains
 from navtexdesk.msi.spelling import with_unit_marks
 
-_COLUMN_HEADING = re.compile(
-    r"LAT\w{0,5}\W{0,3}([NS])\W{1,3}LON\w{0,6}\W{0,3}([EW])\W{0,2}\n"
-)  # LAT N LONG E
+# LAT N LONG E
+_COLUMN_HEADING = re.compile(r"LAT\w{0,5}\W{0,3}([NS])\W{1,3}LON\w{0,6}\W{0,3}([EW])\W{0,2}\n")
 # 31 51 30 034 39 18
 _COLUMN_ROW = re.compile(r"(?m)(?<!\d)(\d\d[ -]\d\d[ .]\d{1,4}) (\d{3}[ -]\d\d[ .]\d{1,4})$")
 _SPACED_HALF = r"(\d{2,3}) ?- ?(\d\d(?:(?: | ?- ?)\d\d)?(?:[.,] ?\d{1,4})?'? ?)"
-_SPACED_DASHES = re.compile(
-    rf"(?<![\d*-]){_SPACED_HALF}([NS][\s,]{{1,2}}){_SPACED_HALF}(?=[EW])"
-)  # 34 - 50.2 S
+# 34 - 50.2 S
+_SPACED_DASHES = re.compile(rf"(?<![\d*-]){_SPACED_HALF}([NS][\s,]{{1,2}}){_SPACED_HALF}(?=[EW])")
 _LAST_KNOWN = re.compile(r"LAST|LATEST|\bLKP\b|EPIRB")
 
 _SUPPORT_NM = 60

@@ -46,11 +46,8 @@ def read_places(text: str, senders: Sequence[Shape] = ()) -> Places:
     for run in find_runs(text, mentions):
         form = form_of(run, form)
         ice_edge = form.kind == "line" and re.search(r"\bICE ?EDGE", run.before)
-        if (
-            weather
-            and not ice_edge
-            and (run.mentions[0].coarse or re.search(r"HPA|\bLOW\b", run.before[-30:]))
-        ):
+        is_a_low = weather and (run.mentions[0].coarse or re.search(r"HPA|\bLOW\b", run.before[-30:]))
+        if is_a_low and not ice_edge:
             continue
         places.unread += _unread(text, run, form)
         if form.kind == "point":

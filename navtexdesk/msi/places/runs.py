@@ -12,15 +12,12 @@ _LONGEST_LABEL, _LONGEST_GAP = 4, 45
 
 # the last is telegraph code
 _JOINING = r"AND|TO|THENCE(?:\s(?:NORTH|SOUTH|EAST|WEST)\w*)?|THEN|LAT(?:ITUDE)?|PSN|POINT|PT|99\d\d"
-_BY_THE_COAST = re.compile(
-    r"(?:ALONG\s)?(?:THE\s)?(?:COAST|SHORE)(?:AL)?\s?(?:LINE\s)?TO\b"
-)  # THEN COASTAL LINE TO
-_FILLER = re.compile(
-    rf"{_BY_THE_COAST.pattern}|\b(?:{_JOINING})\b|\([\w ]{{5,20}}\)|[^\w*]"
-)  # also a name: (BUOY 12)
-_LAST_LABEL = re.compile(
-    r"(?<![\w*.,-])(?:\(?[A-Z\d]\d?(?:[.):]-?|(?=\s$))\s?)?(?:LAT[ .=/]{0,3})?$"
-)  # A. LAT
+# THEN COASTAL LINE TO
+_BY_THE_COAST = re.compile(r"(?:ALONG\s)?(?:THE\s)?(?:COAST|SHORE)(?:AL)?\s?(?:LINE\s)?TO\b")
+# also a name: (BUOY 12)
+_FILLER = re.compile(rf"{_BY_THE_COAST.pattern}|\b(?:{_JOINING})\b|\([\w ]{{5,20}}\)|[^\w*]")
+# A. LAT
+_LAST_LABEL = re.compile(r"(?<![\w*.,-])(?:\(?[A-Z\d]\d?(?:[.):]-?|(?=\s$))\s?)?(?:LAT[ .=/]{0,3})?$")
 _ITEM = re.compile(r"(?<!\S)\(?[A-Z][.)](?:\s|$)|(?<=\n)[A-Z]\n")  # B. or (B), or B on a line of its own
 _FIRST_ITEM = re.compile(r"(?<!\S)\(?A[.)\n]")
 _MARKED_LABEL = re.compile(r"(?<![\w*])\w{1,3}[.):](?!\d)")  # II) or 2.

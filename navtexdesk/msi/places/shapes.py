@@ -3,10 +3,9 @@
 import cmath
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 import shapely
@@ -25,8 +24,7 @@ TORN_NM = 8100
 _LEAST_SPAN_NM = 10
 
 
-@dataclass(frozen=True)
-class Shape:
+class Shape(NamedTuple):
     """A point or circle has one position. An area's ring is open: its last corner joins its first.
 
     A line with a radius is a corridor. Edges are straight in latitude and longitude, so one that follows
@@ -47,6 +45,13 @@ class Shape:
 
 
 WORLD = Shape("circle", (Position(0, 0),), 10_800)
+
+
+def from_rows(rows: list[Any]) -> tuple[Shape, ...]:
+    """Shapes that `json` has written."""
+    return tuple(
+        Shape(kind, tuple(map(Position._make, points)), radius_nm) for kind, points, radius_nm in rows
+    )
 
 
 def outline(shape: Shape) -> tuple[Position, ...]:
@@ -155,9 +160,12 @@ def _range_and_bearing(shape: Shape, own: Position) -> tuple[float, float]:
         range_nm, bearing = distance_nm(own, path[0]), bearing_deg(own, path[0])
     else:
         range_nm, bearing = _nearest_on_path(path, own)
-    # To be inside, the ship must be nearer to an edge than the edges are long in all.
-    may_hold = shape.kind == "area" and range_nm < 60 * _EDGE_STEP_DEG * len(path)
-    if may_hold and holds([shape], np.array([own]))[0]:
+    # A ship inside is nearer to the edge than the edge is long.
+    if (
+        shape.kind == "area"
+        and range_nm < 60 * _EDGE_STEP_DEG * len(path)
+        and holds([shape], np.array([own]))[0]
+    ):
         return 0.0, bearing
     return max(0.0, range_nm - (shape.radius_nm or 0)), bearing
 

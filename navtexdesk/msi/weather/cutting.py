@@ -231,12 +231,9 @@ class Cutter:
         """A name outside the table, on a line after a finished one, with a wind straight under it."""
         text, block = self._text, self._blocks[-1]
         match = _NEW_NAME.match(text, start) if self._service.headings == "any" else None
-        if (
-            not match
-            or self._last_word(previous) in _OPEN_ENDS
-            or "*" in previous[-3:]
-            or _NOT_A_NAME.search(match[1])
-        ):
+        if not match or _NOT_A_NAME.search(match[1]):
+            return None
+        if "*" in previous[-3:] or self._last_word(previous) in _OPEN_ENDS:
             return None
         if block.areas and not re.search(r"[.\d]$|M/S$", previous):
             return None

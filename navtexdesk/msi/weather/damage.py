@@ -86,11 +86,8 @@ def is_sound(body: str, lexicon: Lexicon) -> bool:
         return True
     lines = [line.strip() for line in body.split("\n") if line.strip()]
     for before, line, below in zip(["", *lines], lines, lines[1:], strict=False):
-        if (
-            before.rpartition(" ")[2] not in PREPOSITIONS
-            and _is_like_a_heading(line, lexicon)
-            and NEWS.search(below)
-        ):
+        is_mention = before.rpartition(" ")[2] in PREPOSITIONS
+        if not is_mention and _is_like_a_heading(line, lexicon) and NEWS.search(below):
             return False
     return not (_STRAY.search(body) or _has_a_name(body, lexicon))
 

@@ -77,17 +77,13 @@ class Lexicon:
 
     def mended(self, text: str) -> str:
         """For reading only: words with one lost letter made whole, where only one word fits."""
-        return (
-            _DAMAGED_WORD.sub(lambda word: self.likely_word(word[0]) or word[0], text)
-            if "*" in text
-            else text
-        )
+        if "*" not in text:
+            return text
+        return _DAMAGED_WORD.sub(lambda word: self.likely_word(word[0]) or word[0], text)
 
     def has_damaged_name(self, text: str) -> bool:
-        damaged = (
-            (self.likely_word(word) or "" for word in _DAMAGED_WORD.findall(text)) if "*" in text else ()
-        )
-        return any(self.places.intersection(words.split()) for words in damaged)
+        damaged = _DAMAGED_WORD.findall(text) if "*" in text else ()
+        return any(self.places.intersection((self.likely_word(word) or "").split()) for word in damaged)
 
     def is_legible(self, text: str) -> bool:
         words = re.findall(r"[A-Z*]+", _LOST_FORCE.sub("", text))
@@ -177,9 +173,6 @@ class Lexicon:
 
     def _guesses(self, word: str, slips: int) -> tuple[str, ...]:
         """None if more than half of it is lost or wrong."""
-        near = (
-            self._near(word, min(word.count("*") + slips, len(word) // 2))
-            if len(word) <= _LONGEST_WORD
-            else []
-        )
+        most = min(word.count("*") + slips, len(word) // 2)
+        near = self._near(word, most) if len(word) <= _LONGEST_WORD else []
         return tuple(known for known in near if len(known) >= len(word) - 1)

@@ -9,13 +9,13 @@ from typing import NamedTuple
 import shapely
 from rapidfuzz import fuzz, process
 
-from navtexdesk.geo import Position, bearing_deg, destination, distance_nm
+from navtexdesk.geo import Position
+from navtexdesk.msi.places.routes import track
 from navtexdesk.msi.places.shapes import Shape, polygon
 from navtexdesk.msi.weather.services import UNKNOWN, Area, service_of, services
 from navtexdesk.msi.weather.table import LIMITS, POINTS, Table, table_of
 
 _TITLE_CHARACTERS, _HINT_CHARACTERS = 70, 2000
-_STEP_NM = 30.0  # over which a great circle is as good as straight on the chart
 _PART = 2 / 3
 """How much of an area its WEST may be. Services do not say where they divide one."""
 
@@ -142,7 +142,7 @@ def areas_at(position: Position) -> list[str]:
 def areas_along(route: Sequence[Position]) -> list[str]:
     """Each area once, in the order in which the route's great circles first enter it."""
     found: list[int] = []
-    for start, end in pairwise(_in_steps(route)):
+    for start, end in pairwise(map(Position._make, track(tuple(route))[0].tolist() if route else ())):
         if start != end and abs(start.lon - end.lon) < 180:  # no outline touches the date line
             leg, here = shapely.LineString([start, end]), shapely.Point(start)
             new = [index for index in _tree().query(leg, "intersects") if index not in found]
@@ -155,11 +155,3 @@ def _names(indexes: list[int]) -> list[str]:
     table = table_of(UNKNOWN)
     names = (table.areas[table.water(all_waters()[index][1].name)][0].name for index in indexes)
     return list(dict.fromkeys(names))
-
-
-def _in_steps(route: Sequence[Position]) -> list[Position]:
-    points = list(route[:1])
-    for start, end in pairwise(route):
-        bearing, steps = bearing_deg(start, end), int(distance_nm(start, end) / _STEP_NM)
-        points += [*(destination(start, bearing, _STEP_NM * step) for step in range(1, steps + 1)), end]
-    return points

@@ -93,6 +93,11 @@ class Database:
         sql = f"INSERT OR REPLACE INTO {table} ({', '.join(columns)}) VALUES ({marks})"
         return self.run(sql, list(columns.values())).lastrowid or 0
 
+    def append(self, table: str, columns: Mapping[str, Any], kept: int) -> None:
+        """To a log, of which only so many rows are kept."""
+        with self.transaction():
+            self.run(f"DELETE FROM {table} WHERE row <= ?", (self.insert(table, columns) - kept,))
+
     @contextmanager
     def transaction(self) -> Iterator[None]:
         """All or nothing. Transactions nest."""
