@@ -82,6 +82,24 @@ def test_rows_that_lost_their_heading_join_no_point(heading):
     assert (point.force, point.table.count("Z"), is_all) == (5, 4, False)
 
 
+@pytest.mark.parametrize("heading", [FAR, "BANK (54.7N   5.7E) SST: 9 C\n"])
+def test_a_dropped_character_never_moves_a_point(heading):
+    [whole], _ = read_points(bulletin(heading, rows()))
+    for at in range(len(heading)):
+        points, is_all = read_points(bulletin(heading[:at] + heading[at + 1 :], rows()))
+        assert [point.position for point in points] == [whole.position] * len(points)
+        assert points or not is_all
+
+
+def test_a_fade_between_two_headings_places_neither():
+    assert read_points(bulletin(NEAR.rstrip() + "*****  12.0W) SST: 17 C\n", rows())) == ((), False)
+
+
+def test_a_storm_that_has_lost_a_figure_shows_by_its_gusts():
+    [point], _ = read_points(bulletin(NEAR, rows("1    12")))
+    assert point.force == 10
+
+
 def test_the_real_ones_are_weather_and_no_hazards():
     records = map(json.loads, shared("data/messages/rtty.jsonl").read_text().splitlines())
     texts = [each["text"] for each in records if each["kind"] == "points" and "Z:" in each["text"]]

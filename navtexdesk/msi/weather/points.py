@@ -17,7 +17,10 @@ _FORCE = r"[\d*]{1,2}(?:[-*][\d*]{1,2})?"
 _WIND = re.compile(rf" *([NESW*-]+) +({_FORCE})(?: +({_FORCE}))??(?: +[\d.*]+ {{1,3}}| {{4,}})M")
 _ROWS = re.compile(rf"(?m)^ *{_ROW}(.*)")
 _TABLE = re.compile(rf"(?m)^(?:.*\n)?(?: *{_ROW}.*\n?)+")
-_HEADING = re.compile(r" *([A-Z\d*][A-Z\d*./ -]*?) *\( *([1-8]\d\.\d)([NS]) +(1?[0-7]?\d\.\d)([EW])\)")
+# A longitude of one figure must fill its column, or it may have lost another. After a fade, or a second
+# bracket, the rows may be the next point's.
+_PLACE = r"\( *([1-8]\d\.\d)([NS])( {3}\d\.\d| +1?[0-7]\d\.\d)([EW])\)(?!.*(?:[()]|\*{3}))"
+_HEADING = re.compile(rf" *([A-Z\d*][A-Z\d*./ -]*?) *{_PLACE}")
 _LONGEST_STEP_HOURS = 24
 
 
@@ -36,9 +39,15 @@ class _Row(NamedTuple):
 
     @property
     def force(self) -> int:
+        """A mean of 10 that has lost a figure shows by its gusts, which are about two forces more."""
         found = _WIND.match(self.rest)
-        forces = (int(each) for each in (found[2] if found else "").split("-") if each.isdigit())
-        return max((force for force in forces if force <= 12), default=0)
+        mean, gusts = (_forces(found and found[group]) for group in (2, 3))
+        force = max(mean, default=0)
+        return force if force > 1 else max(force, min(gusts, default=0) - 2)
+
+
+def _forces(written: str | None) -> list[int]:
+    return [int(each) for each in (written or "").split("-") if each.isdigit() and int(each) <= 12]
 
 
 @dataclass(frozen=True)
@@ -99,11 +108,8 @@ def _in_step(rows: list[_Row]) -> list[tuple[_Row, int]]:
             day, hour = int(row.day), int(row.hour)
             if last:
                 days = 1 if day == 1 and last[0] >= 28 else day - last[0]
-                if (
-                    not 0
-                    < (step := 24 * days + hour - last[1])
-                    <= _LONGEST_STEP_HOURS * (len(kept) - last[2])
-                ):
+                step = 24 * days + hour - last[1]
+                if not 0 < step <= _LONGEST_STEP_HOURS * (len(kept) - last[2]):
                     break
                 hours += step
             last = day, hour, len(kept)
