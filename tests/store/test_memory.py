@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import timedelta
 from typing import NamedTuple
 
@@ -23,6 +24,17 @@ LIVE = Source("live", 518.0, "one")
 def store(data_dir):
     with Store(data_dir) as store:
         yield store
+
+
+def test_a_listing_recalls_what_reading_the_text_would_give(store):
+    text = (
+        "ZCZC EB01\nGALE WARNING\nISSUED AT 0700 ON SATURDAY 18 DECEMBER\nPORTLAND\nSOUTHWEST GALE 8.\nNNNN"
+    )
+    stored = store.messages.get(store.memory.file(plain_message(text), LIVE, START_UTC).row)
+    fresh = replace(stored, stored_meaning=None)
+    assert stored.to_json(START_UTC) == fresh.to_json(START_UTC)
+    assert (stored.issued_utc, stored.middles) == (fresh.issued_utc, fresh.middles)
+    assert stored.issued_utc and stored.middles and "weather" not in vars(stored)
 
 
 class Filed(NamedTuple):

@@ -1,4 +1,7 @@
-"""The weather services, each read from its own file. docs/forecast-services.md explains the keys."""
+"""The weather services, each read from its own file, whose keys are the fields of `Service` and `Area`.
+
+Add a made-up bulletin of a new one to `CASES` in tests/msi/weather/test_services.py.
+"""
 
 import re
 import tomllib
@@ -19,34 +22,39 @@ _NOTHING = "(?!)"
 class Area:
     name: str
     outline: str = ""
-    also: Sequence[str] = ()
-    of: Sequence[str] = ()
-    rough: bool = False
-    part_only: bool = False
+    also: Sequence[str] = ()  # other spellings
+    of: Sequence[str] = ()  # the areas of a group
+    rough: bool = False  # at the top of a file, it applies to all
+    part_only: bool = False  # the name never stands alone
 
 
 @dataclass(frozen=True, eq=False)
 class Service:
+    """A text that defaults to `_NOTHING`, and each key of a mapping, is a `pattern`."""
+
     name: str | None
-    credit: str
-    recognise: str = _NOTHING
-    station: str = _NOTHING
-    unit: Literal["BFT", "KT", "MS", "KMH", ""] = ""
-    serves: Sequence[str] = ()
-    home: Sequence[str] = ()
-    borrows: Sequence[str] = ()
+    credit: str  # where its limits came from
+    recognise: str = _NOTHING  # words that name it; of several services, the one named first wins
+    station: str = _NOTHING  # its stations' names, used when no service is named
+    unit: Literal["BFT", "KT", "MS", "KMH", ""] = ""  # of figures that have none
+    serves: Sequence[str] = ()  # generous outlines of all that it forecasts for
+    home: Sequence[str] = ()  # the areas by its stations, which tell them from others with the same letter
+    borrows: Sequence[str] = ()  # services whose areas it uses too
     areas: Sequence[Area] = ()
-    coast: Sequence[Area] = ()
-    headings: Literal["any", "known", "none"] = "any"
-    grid: str = _NOTHING
-    limits: bool = False
+    coast: Sequence[Area] = ()  # stretches in order, as A TO B or A - B; a heading may join any two marks
+    headings: Literal["any", "known", "none"] = "any"  # "any" also reads names outside the table
+    grid: str = _NOTHING  # the names of its squares
+    limits: bool = False  # its headings may carry latitudes and longitudes
     read_as: Mapping[str, str] = field(default_factory=dict)
-    runs_on: str = _NOTHING
-    sentence: str = _NOTHING
+    """Replacements, in order, that put each heading, and titles such as WARNING, SYNOPSIS, FORECAST, OUTLOOK,
+    NOTICE and END OF BULLETIN, at the start of a line. A group named `synopsis` is kept as the synopsis."""
+    runs_on: str = _NOTHING  # found only when two passages have run together
+    sentence: str = _NOTHING  # a line that begins a warning which names its areas in its own words
     unheaded: Mapping[str, Sequence[str]] = field(default_factory=dict)
-    districts: Sequence[str] = ()
-    lesser_warnings: str = ""
-    repeated: str = _NOTHING
+    """The areas meant by text that has no heading, if the key is found. An empty one always is."""
+    districts: Sequence[str] = ()  # the areas meant by "other districts: no warning"
+    lesser_warnings: str = ""  # names its warnings below gale force, if they run beside its gale warnings
+    repeated: str = _NOTHING  # bulletins that are sent again and again, which a station's time does not date
 
 
 UNKNOWN = Service(None, "")
