@@ -52,7 +52,9 @@ class SerialRadio:
     def __exit__(self, *_):
         self._running = False
         self._thread.join()
-        for descriptor in (self._master, self._slave, self._events):
+        # The terminal's own end stays open, so that its name is not handed to another test: a rigctld
+        # that has lost its radio opens that name again, and would take the other test's bytes.
+        for descriptor in (self._master, self._events):
             os.close(descriptor)
 
 
