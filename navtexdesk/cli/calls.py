@@ -140,20 +140,12 @@ def _names(*members: Category | Nature | Telecommand) -> click.Choice[str]:
 @click.option("--repeats", type=click.IntRange(1, 20), default=1, help="Send it this often, back to back.")
 @click.option("--rate", "rate_hz", type=click.IntRange(8000, 192_000), default=11025, show_default=True)
 @click.option("--centre", "centre_hz", type=click.FloatRange(400, 2600), default=1700, show_default=True)
-def encode_dsc(
-    output: Path,
-    kind: str,
-    sender: str,
-    short_dots: bool,
-    repeats: int,
-    rate_hz: int,
-    centre_hz: float,
-    **given: Any,
-) -> None:
+def encode_dsc(output: Path, kind: str, repeats: int, rate_hz: int, centre_hz: float, **given: Any) -> None:
     """Write a DSC call into a WAV file, for tests.
 
     TYPE is distress, cancel, acknowledge, relay, call, automatic, test, polling or position.
     """
+    sender, dots = given.pop("sender"), SHORT_DOTS if given.pop("short_dots") else LONG_DOTS
     if output.suffix.lower() != ".wav":
         raise UserError(f"The output comes first and must end in .wav, not '{output.name[:40]}'.")
     for option, value in given.items():
@@ -169,8 +161,7 @@ def encode_dsc(
     given["mode"] = Telecommand[(given["mode"] or "voice").upper()]
     to = _area(given["area"]) if given["area"] else given["to"]
     call = (_distress if "nature" in _OPTIONS_OF[kind] else _ordinary)(kind, sender, to, given)
-    tones = compose.tones(call, SHORT_DOTS if short_dots else LONG_DOTS, repeats)
-    write_wav(output, fsk(tones, rate_hz, centre_hz), rate_hz)
+    write_wav(output, fsk(compose.tones(call, dots, repeats), rate_hz, centre_hz), rate_hz)
     tell(f"{dsc_calls.summary(call)}.\nWrote it to {output}. Never play it into a transmitter.")
 
 

@@ -1,9 +1,11 @@
 """`import`, `export` and `print`."""
 
 import sys
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -29,14 +31,24 @@ from navtexdesk.watch.survey import ship_now, survey, survey_passage
 from navtexdesk.wording.phrases import counted
 
 _MANY_PAGES = 20
-_paper = click.option("--paper", metavar="KIND", help="A4, Letter, or roll32 to roll132 (its columns).")
-_briefing = click.option(
-    "--briefing", "kind", flag_value="briefing", help="The weather, a chart and the warnings in force."
-)
-_calls = click.option("--calls", "kind", flag_value="calls", help="DSC calls, not messages.")
-_log = click.option("--watch-log", "kind", flag_value="log", help="The watch log, of the last 24 hours.")
-_since = click.option("--since", default="", metavar="TIME", help="The log's start, as 2027-01-14T06:00 UTC.")
-_until = click.option("--until", default="", metavar="TIME", help="The log's end, if not now.")
+
+
+def _document_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    for option in (
+        click.option("--until", default="", metavar="TIME", help="The log's end, if not now."),
+        click.option("--since", default="", metavar="TIME", help="The log's start, as 2027-01-14T06:00 UTC."),
+        click.option("--watch-log", "kind", flag_value="log", help="The watch log, of the last 24 hours."),
+        click.option("--calls", "kind", flag_value="calls", help="DSC calls, not messages."),
+        click.option(
+            "--briefing",
+            "kind",
+            flag_value="briefing",
+            help="The weather, a chart and the warnings in force.",
+        ),
+        click.option("--paper", metavar="KIND", help="A4, Letter, or roll32 to roll132 (its columns)."),
+    ):
+        command = option(command)
+    return command
 
 
 @click.command("import")
@@ -54,67 +66,40 @@ def import_(paths: tuple[Path, ...], khz: float) -> int:
 
 @click.command()
 @click.argument("path", type=Path, metavar="FILE")
-@_paper
-@_briefing
-@_calls
-@_log
-@_since
-@_until
+@_document_options
 @with_selection
-def export(
-    store: Store,
-    selection: Selection,
-    along_nm: float | None,
-    path: Path,
-    paper: str | None,
-    kind: str | None,
-    since: str,
-    until: str,
-) -> None:
+def export(store: Store, path: Path, paper: str | None, kind: str | None, **choice: Any) -> None:
     """Save stored messages as .pdf, .txt, .gpx or .nmea."""
-    if kind or since or until:
-        document = _document(store, selection, along_nm, kind, since, until)
-        problems, count = files.save_document(path, document, _chosen(store, paper)), _count(document)
+    sheet = _chosen(store, paper)
+    if kind or choice["since"] or choice["until"]:
+        document = _document(store, kind, **choice)
+        problems, count = files.save_document(path, document, sheet), _count(document)
     else:
-        chosen = _narrowed(store, selection, along_nm)
-        count, problems = files.save_messages(path, store, chosen, _chosen(store, paper))
-    _report(f"Saved {_counted(count, kind)} in {path}.", problems)
+        chosen = _narrowed(store, choice["selection"], choice["along_nm"])
+        count, problems = files.save_messages(path, store, chosen, sheet)
+    tell("\n".join([f"Saved {_counted(count, kind)} in {path}.", *problems]))
 
 
 @click.command("print")
 @click.option("--printer", metavar="NAME", help="In place of the setting printer.name.")
-@_paper
-@_briefing
-@_calls
-@_log
-@_since
-@_until
+@_document_options
 @click.option("--test", "kind", flag_value="test", help="A test page.")
 @click.option("--printers", "kind", flag_value="printers", help="Only list the printers.")
 @with_selection
-def print_(
-    store: Store,
-    selection: Selection,
-    along_nm: float | None,
-    printer: str | None,
-    paper: str | None,
-    kind: str | None,
-    since: str,
-    until: str,
-) -> int:
+def print_(store: Store, printer: str | None, paper: str | None, kind: str | None, **choice: Any) -> int:
     """Print stored messages on the system's printer."""
     spooler = system_spooler()
     if kind == "printers":
         say("\n".join(spooler.printers()) or "No printer is installed.")
         return 0
-    document = _document(store, selection, along_nm, kind, since, until)
+    document, sheet = _document(store, kind, **choice), _chosen(store, paper)
     if not document.items and not document.preface:
         tell("Nothing stored fits, so nothing was printed.")
         return 1
     if kind in ("briefing", "log"):
-        _announce_pages(document, _chosen(store, paper), kind)
-    receipt = print_document(spooler, printer or store.settings.get(PRINTER), document, _chosen(store, paper))
-    _report(f"Sent {_counted(_count(document), kind)} to {receipt.printer}.", receipt.problems)
+        _announce_pages(document, sheet, kind)
+    receipt = print_document(spooler, printer or store.settings.get(PRINTER), document, sheet)
+    tell("\n".join([f"Sent {_counted(_count(document), kind)} to {receipt.printer}.", *receipt.problems]))
     return 0
 
 
@@ -137,7 +122,7 @@ def _count(document: Document) -> int:
 
 
 def _document(
-    store: Store, selection: Selection, along_nm: float | None, kind: str | None, since: str, until: str
+    store: Store, kind: str | None, selection: Selection, along_nm: float | None, since: str, until: str
 ) -> Document:
     if kind == "log":
         ship, now_utc = ship_now(store)
@@ -177,13 +162,5 @@ def _chosen(store: Store, paper: str | None) -> Paper:
 
 
 def _counted(count: int, kind: str | None) -> str:
-    if kind == "test":
-        return "a test page"
-    if kind == "log":
-        return "the watch log"
-    return counted(count, "call" if kind == "calls" else "message")
-
-
-def _report(done: str, problems: list[str]) -> None:
-    for sentence in (done, *problems):
-        tell(sentence)
+    whole = {"test": "a test page", "log": "the watch log"}.get(kind or "")
+    return whole or counted(count, "call" if kind == "calls" else "message")

@@ -62,14 +62,8 @@ def _station_row(station: HeardStation, now_utc: datetime) -> tuple[str, ...]:
 
 
 def _slot_row(result: SlotResult) -> tuple[str, ...]:
-    start = f"{result.start_utc:%Y-%m-%d %H:%M}"
-    return (
-        start,
-        result.station,
-        khz_number(result.khz),
-        expected(result.expected_snr_db),
-        words.outcome(result),
-    )
+    start, snr = f"{result.start_utc:%Y-%m-%d %H:%M}", expected(result.expected_snr_db)
+    return start, result.station, khz_number(result.khz), snr, words.outcome(result)
 
 
 @click.group(invoke_without_command=True)

@@ -69,9 +69,8 @@ def parse_nrm(sentence: Sentence) -> Nrm:
 
 
 def nrm_report(nrm: Nrm) -> str:
-    return build(
-        "NRM", nrm.function.value, INDEX_BY_KHZ[nrm.khz], _bits(nrm.stations), _bits(nrm.subjects), "R"
-    )
+    masks = _bits(nrm.stations), _bits(nrm.subjects)
+    return build("NRM", nrm.function.value, INDEX_BY_KHZ[nrm.khz], *masks, "R")
 
 
 def _letters(bits: str) -> str:

@@ -49,11 +49,10 @@ def nrx_groups(message: NrxMessage, sequence: int) -> list[list[str]]:
     groups = []
     for part in parts:
         head = _head(message, unescape("".join(part)), well_formed=message.complete and len(parts) == 1)
-        counts = [(f"{len(part):03d}", f"{n:03d}", f"{sequence % 100:02d}") for n in range(1, len(part) + 1)]
-        group = [build("NRX", *counts[0], *head, part[0])]
-        group += [
-            build("NRX", *count, *[""] * 9, text) for count, text in zip(counts[1:], part[1:], strict=True)
-        ]
+        group = []
+        for number, text in enumerate(part, 1):
+            counts = (f"{len(part):03d}", f"{number:03d}", f"{sequence % 100:02d}")
+            group.append(build("NRX", *counts, *(head if number == 1 else [""] * 9), text))
         groups.append(group)
     return groups
 
@@ -154,11 +153,8 @@ def standard_nrx(sentence: Sentence) -> Sentence | None:
         return sentence
     # Furuno's older one: identity, line, lines (maybe null), kHz, day, month, year, time, error %, text.
     lines = sentence.number(3) or _MAX_SENTENCES
-    if (
-        len(sentence.fields) < 10
-        or sentence.number(1) is not None
-        or not 1 <= number <= lines <= _MAX_SENTENCES
-    ):
+    has_its_shape = len(sentence.fields) >= 10 and sentence.number(1) is None
+    if not (has_its_shape and 1 <= number <= lines <= _MAX_SENTENCES):
         return None
     code, _, count, khz, day, month, year, time, percent = map(sentence.field, range(1, 10))
     index = {"490": "1", "518": "2", "4209": "3"}.get(khz.partition(".")[0], "")

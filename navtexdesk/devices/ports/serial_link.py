@@ -8,7 +8,7 @@ from pathlib import Path
 import serial
 from serial.tools import list_ports
 
-from navtexdesk.devices.ports.link import READ_BYTES, WAIT_S
+from navtexdesk.devices.ports.link import READ_BYTES, WAIT_S, PortLink
 from navtexdesk.devices.ports.spec import PortSpec
 
 _AHEAD_BYTES = 160  # what the driver may hold; more would make an alert queue behind it
@@ -30,24 +30,14 @@ def lasting_path(device: str) -> str:
     )
 
 
-class SerialLink:
-    joins = 1
-    detail = "open"
-
+class SerialLink(PortLink):
     def __init__(self, spec: PortSpec) -> None:
-        self._lines: deque[bytes] = deque()
+        self._lines = deque()
         self._serial = serial.Serial(baudrate=spec.baud, timeout=WAIT_S, write_timeout=2, exclusive=True)
         # If the device is the radio's own interface after all, either line could key the transmitter.
         self._serial.dtr = self._serial.rts = False
         self._serial.port = spec.address
         self._serial.open()
-
-    @property
-    def ready(self) -> bool:
-        return not self._lines
-
-    def send(self, lines: list[bytes]) -> None:
-        self._lines.extend(lines)
 
     def exchange(self, read: bool) -> list[tuple[str, bytes]]:
         self._write()

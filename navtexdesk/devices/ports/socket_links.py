@@ -9,7 +9,7 @@ import time
 from collections import deque
 from dataclasses import dataclass, field
 
-from navtexdesk.devices.ports.link import READ_BYTES, WAIT_S
+from navtexdesk.devices.ports.link import READ_BYTES, WAIT_S, PortLink
 from navtexdesk.devices.ports.spec import PortSpec
 
 MAX_CLIENTS = 16
@@ -60,8 +60,7 @@ class _Peer:
         return b""
 
 
-class TcpClient:
-    joins = 1
+class TcpClient(PortLink):
     detail = "connected"
 
     def __init__(self, spec: PortSpec) -> None:
@@ -93,7 +92,7 @@ class TcpClient:
         self._peer.sock.close()
 
 
-class TcpServer:
+class TcpServer(PortLink):
     """Every client hears everything. The fastest sets the pace, and one that falls behind is dropped."""
 
     def __init__(self, spec: PortSpec) -> None:
@@ -102,11 +101,6 @@ class TcpServer:
         self._listener.setblocking(False)
         self._peers: list[_Peer] = []
         self.joins = 0
-
-    @property
-    def detail(self) -> str:
-        count = sum(peer.talking for peer in self._peers)
-        return f"listening, {count} client{'' if count == 1 else 's'}"
 
     @property
     def ready(self) -> bool:
@@ -132,6 +126,8 @@ class TcpServer:
                 received.append((peer.name, data))
         if self._listener in readable:
             self._accept()
+        count = sum(peer.talking for peer in self._peers)
+        self.detail = f"listening, {count} client{'' if count == 1 else 's'}"
         return received
 
     def _accept(self) -> None:
@@ -155,15 +151,13 @@ class TcpServer:
         self._listener.close()
 
 
-class Udp:
+class Udp(PortLink):
     """One sentence to a datagram."""
-
-    joins = 1
 
     def __init__(self, spec: PortSpec) -> None:
         family, self._address = _resolve(spec)
         self._sock = socket.socket(family, socket.SOCK_DGRAM)
-        self._lines: deque[bytes] = deque()
+        self._lines = deque()
         self._listens = spec.listens
         self.detail = "listening" if spec.listens else "sending"
         try:
@@ -188,13 +182,6 @@ class Udp:
         self._sock.bind(("", self._address[1]) if anywhere else self._address)
         if host.is_multicast:
             self._sock.setsockopt(socket.IPPROTO_IP, socket.IP_ADD_MEMBERSHIP, host.packed + bytes(4))
-
-    @property
-    def ready(self) -> bool:
-        return not self._lines
-
-    def send(self, lines: list[bytes]) -> None:
-        self._lines.extend(lines)
 
     def exchange(self, read: bool) -> list[tuple[str, bytes]]:
         try:

@@ -72,7 +72,7 @@ class PortSpec:
 
     def __str__(self) -> str:
         notes = {
-            {"in": "in", "out": "out", "both": "in and out"}[self.direction]: True,
+            "in and out" if self.direction == "both" else self.direction: True,
             f"{self.baud} baud": self.kind == "serial",
             "trusted": self.trusted,
             "IEC 61162-450": self.iec450,

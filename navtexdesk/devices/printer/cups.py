@@ -41,15 +41,14 @@ class Cups:
     def submit(self, printer: str, job: Job) -> str:
         media = "Custom.{:.0f}x{:.0f}".format(*job.page_size)
         media = {"Custom.595x842": "A4", "Custom.612x792": "Letter"}.get(media, media)
-        result = run(["lp", "-d", printer, "-t", job.title, "-o", f"media={media}"], _ENGLISH, job.pdf)
-        if not result.returncode:
-            # It has the job, in whatever words it says so. Without a ticket, `state` takes it for done.
-            ticket = re.search(
-                rf"(?i){re.escape(_queue(printer))}-\d+", result.stdout.decode(errors="replace")
-            )
-            return ticket[0] if ticket else "unknown"
-        reason = " ".join(result.stderr.decode(errors="replace").removeprefix("lp: ").split()).rstrip(".")
-        raise UserError(f"The printer {printer} refused the job: {reason}.")
+        command = ["lp", "-d", printer, "-t", job.title, "-o", f"media={media}"]
+        output, complaint = run(command, _ENGLISH, job.pdf)
+        if complaint is not None:
+            reason = " ".join(complaint.removeprefix("lp: ").split()).rstrip(".")
+            raise UserError(f"The printer {printer} refused the job: {reason}.")
+        # It has the job, in whatever words it says so. Without a ticket, `state` takes it for done.
+        ticket = re.search(rf"(?i){re.escape(_queue(printer))}-\d+", output)
+        return ticket[0] if ticket else "unknown"
 
     def state(self, printer: str, ticket: str) -> JobState:
         """A job that a person has cancelled, or that CUPS has forgotten, counts as done."""
@@ -71,12 +70,12 @@ def _queue(printer: str) -> str:
 
 
 def _job(printer: str, ticket: str, which: str) -> str | None:
-    result = run(["lpstat", "-l", "-W", which, f"-o{_queue(printer)}"], _ENGLISH)
-    if result.returncode:
+    output, complaint = run(["lpstat", "-l", "-W", which, f"-o{_queue(printer)}"], _ENGLISH)
+    if complaint is not None:
         raise UserError(f"The printer {printer} is gone, or the printing system is not running.")
-    report = re.search(rf"(?m)^{re.escape(ticket)} .*(?:\n\t.*)*", result.stdout.decode(errors="replace"))
+    report = re.search(rf"(?m)^{re.escape(ticket)} .*(?:\n\t.*)*", output)
     return report[0] if report else None
 
 
 def _lpstat(*options: str) -> str:
-    return run(["lpstat", *options], _ENGLISH).stdout.decode(errors="replace")
+    return run(["lpstat", *options], _ENGLISH)[0]

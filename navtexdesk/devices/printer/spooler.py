@@ -64,21 +64,15 @@ def resolve(spooler: Spooler, name: str) -> str:
     raise UserError(f"{problem}; choose one of {', '.join(printers)}.")
 
 
-def run(
-    command: Sequence[str], variables: Mapping[str, str], data: bytes = b""
-) -> subprocess.CompletedProcess[bytes]:
-    """Runs one of the printing system's programs, without a shell or a console window."""
+def run(command: Sequence[str], variables: Mapping[str, str], data: bytes = b"") -> tuple[str, str | None]:
+    """Runs one of the printing system's programs: its output and, if it failed, its complaint."""
+    options = {"env": system_environment(**variables), "timeout": _PATIENCE_S, **detached()}
     try:
-        return subprocess.run(
-            command,
-            input=data,
-            capture_output=True,
-            env=system_environment(**variables),
-            timeout=_PATIENCE_S,
-            **detached(),
-        )
+        done = subprocess.run(command, input=data, capture_output=True, **options)
     except subprocess.TimeoutExpired:
         raise UserError(f"The printing system did not answer within {_PATIENCE_S} seconds.") from None
     except OSError as error:
         package = "PowerShell" if sys.platform == "win32" else "CUPS (package cups)"
         raise UserError(f"Printing needs the program {command[0]}; install {package}.") from error
+    complaint = done.stderr.decode(errors="replace") if done.returncode else None
+    return done.stdout.decode("utf-8-sig", "replace"), complaint

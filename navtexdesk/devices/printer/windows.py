@@ -80,16 +80,19 @@ class WindowsSpooler:
         found = next((each for each in self._printers() if each["Name"] == printer), None)
         if found is None or found["WorkOffline"]:
             return Condition("offline", stopped=True)
-        if (found.get("PrinterState") or 0) & _QUEUE_PAUSED or found.get(
-            "ExtendedPrinterStatus"
-        ) == _EXTENDED_PAUSED:
+        queue_paused = (found.get("PrinterState") or 0) & _QUEUE_PAUSED
+        if queue_paused or found.get("ExtendedPrinterStatus") == _EXTENDED_PAUSED:
             return Condition("paused", stopped=True)
         return Condition(_TROUBLES.get(found["DetectedErrorState"], ""))
 
     def submit(self, printer: str, job: Job) -> str:
         ticket = f"{job.title} {uuid4().hex[:8]}"
-        columns = max([32, *map(len, job.text.split("\n"))])
-        variables = {"PRINTER": printer, "TICKET": ticket, "COLUMNS": str(columns)}
+        columns = str(max([32, *map(len, job.text.split("\n"))]))
+        variables = {
+            "NAVTEXDESK_PRINTER": printer,
+            "NAVTEXDESK_TICKET": ticket,
+            "NAVTEXDESK_COLUMNS": columns,
+        }
         _powershell(_PRINT, variables, base64.b64encode(job.text.encode()))
         return ticket
 
@@ -99,7 +102,7 @@ class WindowsSpooler:
         return "done" if ended else "waiting"
 
     def withdraw(self, printer: str, ticket: str) -> None:
-        _powershell(_WITHDRAW, {"TICKET": ticket})
+        _powershell(_WITHDRAW, {"NAVTEXDESK_TICKET": ticket})
 
 
 def _query(script: str) -> list[dict[str, Any]]:
@@ -111,16 +114,8 @@ def _query(script: str) -> list[dict[str, Any]]:
 
 def _powershell(script: str, variables: dict[str, str], data: bytes = b"") -> str:
     encoded = base64.b64encode((_PREAMBLE + script).encode("utf-16-le")).decode()
-    command = [
-        "powershell",
-        "-NoProfile",
-        "-NonInteractive",
-        "-InputFormat",
-        "None",
-        "-EncodedCommand",
-        encoded,
-    ]
-    result = run(command, {f"NAVTEXDESK_{name}": value for name, value in variables.items()}, data)
-    if result.returncode:
+    command = ["powershell", "-NoProfile", "-NonInteractive", "-InputFormat", "None", "-EncodedCommand"]
+    output, complaint = run([*command, encoded], variables, data)
+    if complaint is not None:
         raise UserError("Windows could not reach the printer; check it under Printers & scanners.")
-    return result.stdout.decode("utf-8-sig", "replace")
+    return output

@@ -26,11 +26,8 @@ def child_command() -> list[str] | None:
         return child.command(binding_child.__name__)
     # The binding is built for one version of Python, which may be the system's but not ours.
     script = Path(binding_child.__file__)
-    if (
-        Path(binding_child.DEBIAN_PACKAGES, "Hamlib.py").exists()
-        and script.suffix == ".py"
-        and script.exists()
-    ):
+    installed = Path(binding_child.DEBIAN_PACKAGES, "Hamlib.py").exists()
+    if installed and script.suffix == ".py" and script.exists():
         return [str(_SYSTEM_PYTHON), "-I", str(script)]
     return None
 
@@ -100,12 +97,10 @@ class BindingLink:
 
     def open(self) -> None:
         status, lowest_hz = self._child.call("open", self.model_number, self._options)
+        if status in _UNANSWERED:
+            raise error_for(_TIMED_OUT)
         if status:
-            raise (
-                error_for(_TIMED_OUT)
-                if status in _UNANSWERED
-                else unopened(self._options.get("rig_pathname", ""))
-            )
+            raise unopened(self._options.get("rig_pathname", ""))
         self.ranges_hz = [(lowest_hz, math.inf)]
 
     def ask(self, command: Command, *arguments: object) -> list[str]:

@@ -82,10 +82,8 @@ def serial_line(model_number: int) -> SerialLine:
     if command := binding.child_command():
         with contextlib.closing(binding.Child(command)) as hamlib:
             return SerialLine(*hamlib.call("line", model_number)[1])
-    # Serial speed: 4800..38400 bauds, 8N2 CTS/RTS
-    found = re.search(
-        r"Serial speed:\s*(\d+)\.\.(\d+)(.*)", own_rigctld.listing("-m", str(model_number), "-u")
-    )
+    report = own_rigctld.listing("-m", str(model_number), "-u")
+    found = re.search(r"Serial speed:\s*(\d+)\.\.(\d+)(.*)", report)  # 4800..38400 bauds, 8N2 CTS/RTS
     return SerialLine(int(found[1]), int(found[2]), "CTS/RTS" in found[3]) if found else SerialLine()
 
 
@@ -93,11 +91,8 @@ def explain(error: RigError, config: RigConfig) -> str:
     """The fault, with the radio and port that it is about, and what else could keep this model mute."""
     if config.address or not config.port:
         return str(error)
-    text = (
-        f"{config.model}: {error}"
-        if config.port in str(error)
-        else f"{config.model} on {config.port}: {error}"
-    )
+    where = "" if config.port in str(error) else f" on {config.port}"
+    text = f"{config.model}{where}: {error}"
     with contextlib.suppress(RigError):
         number = chosen(config).number
         if isinstance(error, Mute) and serial_line(number).needs_rts and not config.rts:

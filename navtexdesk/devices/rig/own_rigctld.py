@@ -64,11 +64,8 @@ class OwnRigctld(RigctldLink):
             command += ["-r", self._port]  # -C would cut a long path short
         if others:
             command += ["-C", ",".join(f"{name}={value}" for name, value in others.items())]
-        if (
-            not _HAS_SIGNALS
-            and model_number // 1000 in _LEFT_REMOTE
-            and rigctld_child.CLOSE_WHEN_IDLE in listing("-h")
-        ):
+        left_remote = not _HAS_SIGNALS and model_number // 1000 in _LEFT_REMOTE
+        if left_remote and rigctld_child.CLOSE_WHEN_IDLE in listing("-h"):
             command.append(rigctld_child.CLOSE_WHEN_IDLE)
         self._process = binding.start(child.command(rigctld_child.__name__) + command)
         self._listener = threading.Thread(target=self._listen, name="rigctld", daemon=True)

@@ -46,6 +46,9 @@ class DialReading(NamedTuple):
         """A data mode such as PKTUSB is as good, and may be what routes the audio to the computer."""
         return self.mode.endswith(sideband)
 
+    def was_turned_from(self, before: "DialReading") -> bool:
+        return abs(self.dial_hz - before.dial_hz) > _TOUCHED_HZ or not self.is_on(before.mode[-3:])
+
 
 @dataclass(frozen=True)
 class Report:
@@ -185,11 +188,7 @@ class Radio:
         transmitting = _number(self._ask_if_told("t") or ["0"]) != 0
         before, now = self._last, self._read()
         self._last = now
-        turned = bool(
-            before
-            and now
-            and (abs(now.dial_hz - before.dial_hz) > _TOUCHED_HZ or not now.is_on(before.mode[-3:]))
-        )
+        turned = bool(before and now and now.was_turned_from(before))
         if "f" not in self._lacks and (turned or self._as_found is None):
             self._as_found, self._moved = now, False
         return transmitting, transmitting or turned
@@ -247,9 +246,8 @@ class Radio:
             return DialReading(target.dial_hz, sideband or (self._last.mode if self._last else ""))
         deadline = time.monotonic() + _SETTLE_S
         while reading := self._read():
-            if abs(reading.dial_hz - target.dial_hz) < STEP_HZ and (
-                not reading.mode or reading.is_on(sideband)
-            ):
+            in_mode = not reading.mode or reading.is_on(sideband)
+            if in_mode and abs(reading.dial_hz - target.dial_hz) < STEP_HZ:
                 return reading
             if time.monotonic() > deadline:
                 break

@@ -10,6 +10,7 @@ from navtexdesk.errors import UserError
 
 DEFAULT_PORT = 4532
 _REPLY_LINES = {"m": 2}
+_WHOLE_MODE = re.compile(r"\S*\s+-?\d+\s*\n")
 _MAX_REPLY_BYTES = 65_536
 _PROBE_S, _QUIET_S = 2.0, 0.2
 
@@ -30,7 +31,7 @@ class RigctldLink:
         self._address = address
         self._socket: socket.socket | None = None
         self._vfo: list[str] = []
-        self._cache_ms = ""
+        self._cache_ms, self._reply_bytes = "", 0
         self._timeout_s = TIMEOUT_S
 
     def open(self) -> None:
@@ -41,9 +42,7 @@ class RigctldLink:
         try:
             self._socket = socket.create_connection(parse_address(self._address), TIMEOUT_S)
         except (OSError, UnicodeError) as error:
-            raise RigError(
-                f"No rigctld answers at {self._address}; start it, or check the address."
-            ) from error
+            raise self._trouble("No rigctld answers at {}; start it, or check the address.") from error
         self._socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
 
     def _get_acquainted(self) -> None:
@@ -73,12 +72,10 @@ class RigctldLink:
         while "\n" not in reply:
             if not (more := self._receive(self._timeout_s)):
                 raise self._trouble("The rigctld at {} does not answer; check it and the radio.", Unanswered)
-            reply = self._extended(reply, more)
+            reply += more
         # The passband is on a second line; SDRangel puts it on the first, or leaves it out.
-        while (
-            command == "m" and not re.match(r"\S*\s+-?\d+\s*\n", reply) and (more := self._receive(_QUIET_S))
-        ):
-            reply = self._extended(reply, more)
+        while command == "m" and not _WHOLE_MODE.match(reply) and (more := self._receive(_QUIET_S)):
+            reply += more
         self._await_echo(reply)
         status = re.match(r"RPRT (-?\d{1,3})\s", reply)
         if status and int(status[1]):
@@ -93,7 +90,7 @@ class RigctldLink:
         self._send(line)
         reply = ""
         while not re.search(end, reply) and (more := self._receive(_QUIET_S if reply else patience_s)):
-            reply = self._extended(reply, more)
+            reply += more
         self._await_echo(reply)
         return reply
 
@@ -102,15 +99,10 @@ class RigctldLink:
         if reply == "RPRT -4\n":
             self._receive(_QUIET_S)
 
-    def _extended(self, reply: str, more: str) -> str:
-        if len(reply) > _MAX_REPLY_BYTES:
-            raise self._not_a_rigctld()
-        return reply + more
-
     def _send(self, line: str) -> None:
-        late = ""  # the rest of an earlier reply must not pass for the next
-        while more := self._receive(0):
-            late = self._extended(late, more)
+        while self._receive(0):
+            pass  # the rest of an earlier reply must not pass for the next
+        self._reply_bytes = 0
         try:
             self._connection().sendall(line.encode("ascii") + b"\n")
         except OSError as error:
@@ -125,6 +117,9 @@ class RigctldLink:
             raise self._lost() from error
         if not data:
             raise self._lost()
+        self._reply_bytes += len(data)
+        if self._reply_bytes > _MAX_REPLY_BYTES:
+            raise self._not_a_rigctld()
         return data.decode("ascii", "replace")
 
     def _connection(self) -> socket.socket:

@@ -7,6 +7,7 @@ import time
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from navtexdesk.devices import child
 
@@ -19,33 +20,21 @@ UNGUARDED_ADVICE = (
 )
 
 
+def _options() -> dict[str, Any]:
+    quiet, english = subprocess.DEVNULL, child.system_environment(LC_ALL="C")
+    return {"stdin": quiet, "stdout": subprocess.PIPE, "stderr": quiet, "env": english}
+
+
 def ask(*arguments: str) -> str:
     """Nothing where there is no server, or no `pactl`."""
-    try:
-        environment = child.system_environment(LC_ALL="C")
-        done = subprocess.run(
-            ["pactl", *arguments],
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
-            timeout=2,
-            env=environment,
-            check=False,
-        )
-    except (OSError, subprocess.TimeoutExpired):
-        return ""
-    return done.stdout.decode("utf-8", "replace")
+    with suppress(OSError, subprocess.TimeoutExpired):
+        return str(subprocess.run(["pactl", *arguments], timeout=2, **_options()).stdout, "utf-8", "replace")
+    return ""
 
 
 def changes(poll_s: float) -> Iterator[None]:
     """Now, and whenever a source or a recording may have changed. Asking all day would drain a battery."""
-    command, environment = ["pactl", "subscribe"], child.system_environment(LC_ALL="C")
-    quiet = subprocess.DEVNULL
-    with (
-        suppress(OSError),
-        subprocess.Popen(
-            command, stdin=quiet, stdout=subprocess.PIPE, stderr=quiet, env=environment
-        ) as events,
-    ):
+    with suppress(OSError), subprocess.Popen(["pactl", "subscribe"], **_options()) as events:
         try:
             yield
             time.sleep(poll_s)  # What happened before it had subscribed shows now.
@@ -63,9 +52,8 @@ def changes(poll_s: float) -> Iterator[None]:
 def unguarded(source: str) -> bool:
     """Whether an open input goes through a sound server that could not be asked for its source."""
     folder = Path(os.environ.get("XDG_RUNTIME_DIR", "/run"))
-    served = "PULSE_SERVER" in os.environ or any(
-        (folder / at).exists() for at in ("pulse/native", "pipewire-0")
-    )
+    sockets = (folder / "pulse/native", folder / "pipewire-0")
+    served = "PULSE_SERVER" in os.environ or any(each.exists() for each in sockets)
     return source in GATEWAYS and (source != "default" or served)
 
 

@@ -71,16 +71,12 @@ class DscWatch(Service):
         for incident in reversed(self._log.open_incidents("live", self._clock.utc())):
             self._open[incident.key] = incident
             alarmed = any(entry.alarmed for entry in incident.history)
-            if (
-                alarmed
-                and not self._store.alerts.was_raised(DISTRESS.key(incident.key))
-                and not self._alerts.get(DISTRESS, incident.key)
-            ):
+            raised = self._alerts.get(DISTRESS, incident.key)
+            if alarmed and not raised and not self._store.alerts.was_raised(DISTRESS.key(incident.key)):
                 self._alarm(incident)
 
     def _take(self, event: CallHeard) -> _Saving:
-        call = event.call
-        utc = self._clock.utc()
+        call, utc = event.call, self._clock.utc()
         # While own position is in dispute, no distress is surely far away.
         own = OwnShip.now(self._store.settings, None if self._position.rival else self._position.fix, utc)
         source = Source("live", event.khz, event.receiver)

@@ -48,12 +48,10 @@ class OwnShip:
             return True
         if call.format == Format.AREA:
             return not (call.area and self.position) or any(map(call.area.contains, self._reach()))
-        if not call.field("address"):
+        if not call.field("address") or (urgent and not self.mmsi):
             return True
-        if urgent and not self.mmsi:
-            return True
-        heard = call.address or ""
-        fits = (all(a in (b, "?") for a, b in zip(heard, own, strict=False)) for own in self._addresses())
+        heard, addresses = call.address or "", filter(None, (self.mmsi, *self.groups))
+        fits = (all(a in (b, "?") for a, b in zip(heard, own, strict=False)) for own in addresses)
         return sum(map(str.isdigit, heard)) >= 5 and any(fits)
 
     def is_surely_far_from(self, casualty: Position | None) -> bool:
@@ -61,9 +59,6 @@ class OwnShip:
             return False
         polar = max(abs(casualty.lat), abs(self.position.lat) + self.doubt_nm / 60) >= POLAR_DEGREES
         return not polar and distance_nm(self.position, casualty) - self.doubt_nm - _ROUNDING_NM > FAR_NM
-
-    def _addresses(self) -> Iterable[str]:
-        return filter(None, (self.mmsi, *self.groups))
 
     def _reach(self) -> Iterable[Position]:
         """Points that cover where the ship may be by now."""

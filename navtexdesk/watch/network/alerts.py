@@ -30,13 +30,9 @@ def _for_bridge(alert: Alert) -> BridgeAlert:
     )
 
 
-def _alr_number(alert: Alert) -> int:
-    return type_of(alert).alr_number
-
-
 def _alr(alert: Alert) -> list[str]:
     text = f"{alert.title} {alert.brief or alert.text}"
-    return [nmea.alr(_alr_number(alert), alert.changed_utc, alert.present, alert.acknowledged, text)]
+    return [nmea.alr(type_of(alert).alr_number, alert.changed_utc, alert.present, alert.acknowledged, text)]
 
 
 class AlertInterface:
@@ -51,7 +47,7 @@ class AlertInterface:
     def changed(self, alert: Alert) -> None:
         self._send(self._alf(alert))
         if alert.priority != "caution":
-            self._send(_alr(self._legacy_alerts().get(_alr_number(alert), alert)))
+            self._send(_alr(self._legacy_alerts().get(type_of(alert).alr_number, alert)))
 
     def tick(self) -> None:
         now_s = self._clock.steady_s()
@@ -122,4 +118,4 @@ class AlertInterface:
     def _legacy_alerts(self) -> dict[int, Alert]:
         """ALR has no instances and no cautions: each number stands for its most urgent alert."""
         alerts = reversed(self._alerts.active())
-        return {_alr_number(alert): alert for alert in alerts if alert.priority != "caution"}
+        return {type_of(alert).alr_number: alert for alert in alerts if alert.priority != "caution"}

@@ -1,9 +1,7 @@
 """The service that keeps the ports open, and passes sentences between them and the watch."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
-from navtexdesk.decoders.dsc.call import Call
 from navtexdesk.devices.ports.port import Port
 from navtexdesk.devices.ports.spec import PortSpec
 from navtexdesk.devices.ports.thread import DRAIN_S, PortThread
@@ -29,13 +27,6 @@ _SENTENCES_PER_TICK = 50
 _DOWN_S = 30.0
 
 
-@dataclass
-class _OpenPort:
-    port: Port
-    commands: Commands
-    greeted: int = 0
-
-
 class Bridge(Service):
     name, part = "network interface", PART
 
@@ -49,7 +40,7 @@ class Bridge(Service):
         make_commands: Callable[[AlertInterface, MessageInterface, Port], Commands],
     ) -> None:
         self._clock, self._store, self._alerts = clock, store, alerts
-        self._ports: dict[PortSpec, _OpenPort] = {}
+        self._ports: dict[PortSpec, tuple[Port, Commands]] = {}
         self._servers: dict[PortSpec, SignalK] = {}
         self._up_s: dict[PortThread, float] = {}
         """Every port of either kind, and when it was last up."""
@@ -60,7 +51,7 @@ class Bridge(Service):
 
     @property
     def _outlets(self) -> list[Port]:
-        return [opened.port for spec, opened in self._ports.items() if spec.sends]
+        return [port for port, _ in self._ports.values() if port.spec.sends]
 
     def handle(self, event: object) -> None:
         for server in self._servers.values():
@@ -69,27 +60,27 @@ class Bridge(Service):
             case MessageAnnounced(entry):
                 self._messages.announce(entry, self._outlets)
             case CallAnnounced(entry):
-                self._send_call(entry.call)
+                for port in self._outlets:
+                    if port.spec.all_calls or plots_truly(entry.call):
+                        port.send(call_sentences(entry.call), urgent=True)
             case AlertChanged(alert) if self._outlets:
                 self._bridge_alerts.changed(alert)
 
     def tick(self) -> None:
         self._follow_settings()
-        for spec, opened in self._ports.items():
+        for port, port_commands in self._ports.values():
             # A port that only listens is half of a pair, so it is answered on all that send.
-            opened.commands.outlets = [opened.port] if spec.sends else self._outlets
-            self._greet(opened)
-            self._listen(opened)
-            opened.commands.tick()
+            port_commands.outlets = [port] if port.spec.sends else self._outlets
+            port_commands.tick()
+            self._listen(port, port_commands)
         for server in self._servers.values():
             server.tick()
-        for port in self._up_s:
-            self._check(port)
+        for each in self._up_s:
+            self._check(each)
         self._bridge_alerts.tick()
         self._messages.tick(self._outlets)
         self._gnss.tick(listening=any(port.spec.receives for port in self._up_s))
-        statuses = tuple(port.status for port in self._up_s)
-        self.status = NetworkStatus(statuses, self._gnss.source if self._gnss.has_fix else "")
+        self.status = NetworkStatus(tuple(port.status for port in self._up_s))
 
     def close(self) -> None:
         for port in self._up_s:
@@ -123,25 +114,17 @@ class Bridge(Service):
             self._servers[spec] = SignalK(self._clock, self._store, self._alerts, self._gnss, spec)
             return self._servers[spec].port
         port = Port(spec, _WANTED, self._clock.steady_s)
-        self._ports[spec] = _OpenPort(port, self._make_commands(self._bridge_alerts, self._messages, port))
+        self._ports[spec] = port, self._make_commands(self._bridge_alerts, self._messages, port)
         return port
 
-    def _greet(self, opened: _OpenPort) -> None:
-        """A new listener hears at once of the alerts that are active."""
-        if opened.port.joins != opened.greeted and opened.port.spec.sends:
-            opened.greeted = opened.port.joins
-            alerts = self._bridge_alerts
-            for group in (alerts.heartbeat(), alerts.listing(), alerts.legacy(), *alerts.details()):
-                opened.port.answer(group)
-
-    def _listen(self, opened: _OpenPort) -> None:
-        for heard in opened.port.take(_SENTENCES_PER_TICK):
+    def _listen(self, port: Port, port_commands: Commands) -> None:
+        for heard in port.take(_SENTENCES_PER_TICK):
             if heard.sentence.formatter in gnss.FORMATTERS:
                 sender = heard.sentence.source or heard.sender.rpartition(":")[0]
-                self._gnss.hear(opened.port.spec, sender, gnss.parse_fix(heard.sentence), heard.steady_s)
+                self._gnss.hear(port.spec, sender, gnss.parse_fix(heard.sentence), heard.steady_s)
             elif heard.sentence.formatter != "NRX":
-                opened.commands.hear(heard.sentence)
-            elif self._messages.hear(opened.port, heard):
+                port_commands.hear(heard.sentence)
+            elif self._messages.hear(port, heard):
                 return  # one write to the disk a tick, so that the audio is not kept waiting
 
     def _check(self, port: PortThread) -> None:
@@ -158,8 +141,3 @@ class Bridge(Service):
     def _send_urgent(self, group: list[str]) -> None:
         for port in self._outlets:
             port.send(group, urgent=True)
-
-    def _send_call(self, call: Call) -> None:
-        for port in self._outlets:
-            if port.spec.all_calls or plots_truly(call):
-                port.send(call_sentences(call), urgent=True)

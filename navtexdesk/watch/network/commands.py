@@ -7,7 +7,7 @@ from navtexdesk.devices.ports.port import Port
 from navtexdesk.errors import UserError
 from navtexdesk.msi.subjects import MANDATORY
 from navtexdesk.nmea import control
-from navtexdesk.nmea.alerts import arc, parse_acn
+from navtexdesk.nmea.alerts import AlertCommand, arc, parse_acn
 from navtexdesk.nmea.control import MaskFunction, NakReason, Nrm, Refusal
 from navtexdesk.nmea.nrx import INDEX_BY_KHZ
 from navtexdesk.nmea.sentence import Sentence
@@ -18,7 +18,7 @@ from navtexdesk.store.store import Store
 from navtexdesk.watch.audio.receivers import Receivers
 from navtexdesk.watch.clock import Clock
 from navtexdesk.watch.events import EventQueue, Request
-from navtexdesk.watch.network.alerts import AlertInterface
+from navtexdesk.watch.network.alerts import AlertInterface, Taker
 from navtexdesk.watch.network.messages import MessageInterface
 from navtexdesk.watch.network.rate_limit import RateLimit
 from navtexdesk.watch.notes import Notes
@@ -53,16 +53,17 @@ class Commands:
         """Where the answers go."""
         self._limit = RateLimit(COMMAND_BURST, COMMANDS_PER_S, self._clock.steady_s)
         self._note_limit = RateLimit(1, 1 / 3600, self._clock.steady_s)
+        self._greeted = 0
         self._tuning: tuple[Sentence, float, float] | None = None
 
     def hear(self, sentence: Sentence) -> None:
+        taker = self._port.spec.name, sentence.talker
         try:
             match sentence.formatter:
                 case "HBT" if self._port.spec.trusted:
-                    taker = (self._port.spec.name, sentence.talker)
                     self._alerts.hear_heartbeat(taker, sentence.number(1), sentence.field(2) == "A")
-                case "ACN":
-                    self._command_alert(sentence)
+                case "ACN" if command := parse_acn(sentence):
+                    self._command_alert(sentence, command, taker)
                 case "ACK" if self._trusted(sentence):
                     self._alerts.acknowledge_legacy(sentence.number(1))
                 case "CRQ" if wanted := control.queried(sentence):
@@ -77,7 +78,10 @@ class Commands:
             self._answer([control.nak(sentence, refusal)])
 
     def tick(self) -> None:
-        """A frequency is reported once a receiver is on it."""
+        """A new listener hears at once of the active alerts; a frequency is reported once it is tuned."""
+        if self._port.joins != self._greeted and self._port.spec.sends:
+            self._greeted = self._port.joins
+            self._answer(*(group for each in ("HBT", "ALC", "ALR", "ALF") for group in self._report(each)))
         if self._tuning:
             sentence, khz, deadline_s = self._tuning
             if any(abs(receiver.khz - khz) < 0.1 for receiver in self._receivers):
@@ -119,19 +123,14 @@ class Commands:
                 return [self._alerts.heartbeat()]
         raise Refusal(NakReason.UNSUPPORTED, "No such query")
 
-    def _command_alert(self, sentence: Sentence) -> None:
-        command = parse_acn(sentence)
-        if command is None:
-            return
+    def _command_alert(self, sentence: Sentence, command: AlertCommand, taker: Taker) -> None:
         if command.letter == "Q":
             self._spend()
             groups = self._alerts.repeat(command)
             self._answer(*groups or ())
             done = groups is not None
         else:
-            done = self._trusted(sentence) and self._alerts.obey(
-                command, (self._port.spec.name, sentence.talker)
-            )
+            done = self._trusted(sentence) and self._alerts.obey(command, taker)
         if not done:
             self._answer([arc(sentence, self._clock.utc())])
 

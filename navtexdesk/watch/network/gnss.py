@@ -37,9 +37,8 @@ class GnssFollower:
 
     def __init__(self, clock: CorrectedClock, alerts: Alerts, notes: Notes, position: OwnPosition) -> None:
         self._clock, self._alerts, self._notes, self._position = clock, alerts, notes, position
-        self.source = ""
-        """The port that last gave a position."""
-        self._sender = ""
+        self._source = ("", "")
+        """The port that last gave a position, and the sender on it."""
         self._fixed_s = float("-inf")
         self._awaited_until_s: float | None = self._clock.steady_s() + _AWAITED_S
         self._samples: deque[_TimeSample] = deque(maxlen=64)
@@ -52,11 +51,11 @@ class GnssFollower:
 
     def hear(self, port: PortSpec, sender: str, fix: GnssReport, heard_s: float) -> None:
         if fix.position and not self.has_fix:
-            self.source, self._sender, self._trusted = port.name, sender, port.trusted
-        if (port.name, sender) != (self.source, self._sender):
+            self._source = port.name, sender
+        if (port.name, sender) != self._source:
             return
         if fix.position:
-            self._fixed_s, self._awaited_until_s = heard_s, None
+            self._fixed_s, self._awaited_until_s, self._trusted = heard_s, None, port.trusted
             self._position.from_gnss(fix.position, trusted=port.trusted)
         # ZDA cannot say whether its time is good, so it counts only beside a fix.
         if fix.valid is False:

@@ -14,8 +14,6 @@ class NetworkStatus:
     """In `watch.status.parts["network"]`."""
 
     ports: tuple[PortStatus, ...]
-    gnss: str
-    """The name of the port that is giving the position; empty if none is."""
 
 
 def published_ports(store: Store) -> dict[PortSpec, PortStatus]:

@@ -39,8 +39,8 @@ class Pictures(Service):
     name = "fax album"
 
     def __init__(self, clock: Clock, store: Store, alerts: Alerts, events: EventQueue) -> None:
-        self._clock, self._settings, self._alerts, self._events = clock, store.settings, alerts, events
-        self._store, self._album = store, Album(store.folder)
+        self._clock, self._store, self._alerts, self._events = clock, store, alerts, events
+        self._album = Album(store.folder)
         self._growing: dict[str, _Version] = {}
         self._unsaved: dict[Path, _Version] = {}
         self._unrefined: deque[tuple[_Version, Chart]] = deque(maxlen=_MOST_UNREFINED)
@@ -55,12 +55,11 @@ class Pictures(Service):
         if not isinstance(event, ChartHeard):
             return
         chart, earlier = event.chart, self._growing.pop(event.receiver, None)
-        utc = self._clock.utc() - timedelta(seconds=chart.end_s - chart.start_s)
-        path, utc = (
-            (earlier.path, earlier.picture.received_utc) if earlier else (self._album.new_path(utc), utc)
-        )
-        middle_utc = utc + timedelta(seconds=chart.end_s - chart.start_s) / 2
-        listed = self._settings.get(SCHEDULE).chart_at(event.khz, middle_utc, last_position(self._store))
+        length = timedelta(seconds=chart.end_s - chart.start_s)
+        utc = earlier.picture.received_utc if earlier else self._clock.utc() - length
+        path = earlier.path if earlier else self._album.new_path(utc)
+        schedule = self._store.settings.get(SCHEDULE)
+        listed = schedule.chart_at(event.khz, utc + length / 2, last_position(self._store))
         picture = replace(Picture.of(chart, event.khz, "live", utc), title=listed.content if listed else None)
         version = _Version(path, picture, chart.picture, event.finished)
         if isinstance(chart, Chart):
@@ -80,7 +79,7 @@ class Pictures(Service):
             self._refining, version = None, refining.result()
             self._unsaved[version.path] = replace(version, ended=version.path in self._unsaved)
         if self._unsaved and not self._saving and self._clock.steady_s() >= self._failed_s + _RETRY_S:
-            oldest, limit_mb = next(iter(self._unsaved.values())), self._settings.get(PICTURES_LIMIT_MB)
+            oldest, limit_mb = next(iter(self._unsaved.values())), self._store.settings.get(PICTURES_LIMIT_MB)
             self._saving = run_in_background("fax album", partial(self._save, oldest, limit_mb))
         if self._unrefined and not self._refining:
             self._refining = run_in_background("fax refiner", partial(_refined, *self._unrefined.popleft()))

@@ -78,8 +78,7 @@ class Printing(Service):
         spooler: Spooler,
     ) -> None:
         self._clock, self._store, self._writer, self._alerts = clock, store, writer, alerts
-        self._notes, self._position = notes, position
-        self._spooler = spooler
+        self._notes, self._position, self._spooler = notes, position, spooler
         self._waiting, self._receipt = _load(self._store.state.get(_STATE))
         self._job: Future[_Outcome] | None = None
         self._due_s = self._submitted_s = self._clock.steady_s()
@@ -87,23 +86,18 @@ class Printing(Service):
         self._failures = 0
 
     def handle(self, event: object) -> None:
-        if not isinstance(event, MessageAnnounced | CallAnnounced):
-            return
         if not self._store.settings.get(PRINT_AS_RECEIVED):
             return
-        own = self._position.now
-        if isinstance(event, CallAnnounced):
-            heard = event.entry
-            # A distress alert is sent five times over; one copy of each step of an incident is enough.
-            copies = sum(each.call.symbols == heard.call.symbols for each in event.incident.history)
-            if heard.ours and copies == 1 and not event.expanded:
-                item = call_item(
-                    heard.call, heard.source.khz, heard.received_utc, own, Names(self._store.db).get
-                )
-                self._add(_Waiting(f"call:{heard.incident}:{heard.call.symbols}", heard.source.khz, item))
-        elif self._store.masks.passes(event.entry, "printer"):
-            item = message_item(event.entry, own, self._clock.utc())
-            self._add(_Waiting(f"message:{event.entry.row or event.entry.latin}", event.entry.khz, item))
+        match event:
+            case CallAnnounced(heard, incident, expanded=False) if heard.ours:
+                call, khz, own = heard.call, heard.source.khz, self._position.now
+                # A distress alert is sent five times over; one copy of each step of an incident is enough.
+                if sum(each.call.symbols == call.symbols for each in incident.history) == 1:
+                    item = call_item(call, khz, heard.received_utc, own, Names(self._store.db).get)
+                    self._add(_Waiting(f"call:{heard.incident}:{call.symbols}", khz, item))
+            case MessageAnnounced(entry) if self._store.masks.passes(entry, "printer"):
+                item = message_item(entry, self._position.now, self._clock.utc())
+                self._add(_Waiting(f"message:{entry.row or entry.latin}", entry.khz, item))
 
     def tick(self) -> None:
         if self._job and self._job.done():

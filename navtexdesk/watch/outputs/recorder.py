@@ -52,8 +52,7 @@ class Recorder(Service):
         for name in self._tracks.keys() - {receiver.name for receiver in self._receivers if enabled}:
             self._end(self._tracks.pop(name))
         if enabled and (fault := self._archive.fault):
-            text = f"Broadcasts are not being recorded. {fault}"
-            self._alerts.raise_(NOT_RECORDING, text)
+            self._alerts.raise_(NOT_RECORDING, f"Broadcasts are not being recorded. {fault}")
         else:
             self._alerts.clear(NOT_RECORDING)
 

@@ -9,7 +9,6 @@ from navtexdesk.settings.declared import POSITION
 from navtexdesk.settings.position import Fix
 from navtexdesk.watch import assembly
 from navtexdesk.watch.events import Noted
-from navtexdesk.watch.network.status import PART
 from support.lookout import rings
 
 HERE = Position(54.5, -4.25)
@@ -39,7 +38,6 @@ def test_losing_the_position_raises_an_alert(boat):
     far = boat.plug("serial")
     feed(boat, far, [0])
     assert boat.sim.watch.position.now == HERE
-    assert boat.sim.watch.status.parts[PART].gnss == far.spec.name
     for _ in range(7):
         feed(boat, far, [0], lambda utc: rmc(utc, "V", "1000.0"), zda)
         boat.sim.run(9)

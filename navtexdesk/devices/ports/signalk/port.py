@@ -38,11 +38,11 @@ class SignalKPort(PortThread):
     def _serve(self) -> None:
         with plain_faults():
             self._server.gain_access()
-            with closing(_open(self._server)) as stream:
+            with _open(self._server) as stream:
                 while not self._closing.is_set():
                     self._exchange(stream)
                 if self.spec.sends and not self._server.retired:
-                    _deliver(stream, {**self.wanted, RECEIVER: _STOPPED})
+                    stream.deliver({**self.wanted, RECEIVER: _STOPPED})
 
     def _exchange(self, stream: "Stream") -> None:
         stream.tell(self.wanted)
@@ -60,19 +60,12 @@ def withdraw(server: Server) -> None:
     with plain_faults():
         server.forget()
         if server.spec.sends:
-            with closing(_open(server)) as stream:
-                _deliver(stream, {RECEIVER: ENDED})
+            with _open(server) as stream:
+                stream.deliver({RECEIVER: ENDED})
             server.publish({})
 
 
-def _open(server: Server) -> "Stream":
+def _open(server: Server) -> "closing[Stream]":
     from navtexdesk.devices.ports.signalk.stream import Stream  # only such a port needs its library
 
-    return Stream(server)
-
-
-def _deliver(stream: "Stream", wanted: Mapping[str, Notification]) -> None:
-    stream.tell(wanted)
-    while not stream.delivered:
-        stream.hear()
-        stream.tell(wanted)
+    return closing(Stream(server))

@@ -9,16 +9,8 @@ from uuid import uuid4
 
 import websocket
 
-from navtexdesk.devices.ports.signalk.deltas import (
-    ENDED,
-    POSITION,
-    Echo,
-    Located,
-    Notification,
-    delta,
-    read_delta,
-    subscription,
-)
+from navtexdesk.devices.ports.signalk import deltas
+from navtexdesk.devices.ports.signalk.deltas import ENDED, POSITION, Echo, Located, Notification
 from navtexdesk.devices.ports.signalk.server import TIMEOUT_S, Server
 from navtexdesk.errors import UserError
 
@@ -61,9 +53,8 @@ class Stream:
         self._wire = websocket.create_connection(
             url, socket=self._socket, header=server.headers, redirect_limit=0, skip_utf8_validation=True
         )
-        self._wire.send(
-            subscription([f"{self._prefix}*"] * server.spec.sends + [POSITION] * server.spec.receives)
-        )
+        paths = [f"{self._prefix}*"] * server.spec.sends + [POSITION] * server.spec.receives
+        self._wire.send(deltas.subscription(paths))
 
     @property
     def delivered(self) -> bool:
@@ -83,12 +74,12 @@ class Stream:
         for name, notification in {**strays, **wanted}.items():
             if name not in self._awaited and self._held.get(name) != notification[:2]:
                 self._awaited[name] = notification[:2], now_s + TIMEOUT_S
-                self._wire.send(delta(self._prefix + name, notification, self._session))
+                self._wire.send(deltas.delta(self._prefix + name, notification, self._session))
 
     def hear(self) -> list[Echo | Located]:
         """Waits a moment for one message. An echo's path is cut down to the name that `tell` was given."""
         heard: list[Echo | Located] = []
-        for each in read_delta(self._receive()):
+        for each in deltas.read_delta(self._receive()):
             if isinstance(each, Located):
                 # A source's first position comes from the server's memory, and may be days old.
                 if each.source in self._sources:
@@ -102,6 +93,12 @@ class Stream:
                     del self._awaited[name]
                 heard.append(each._replace(path=name))
         return heard
+
+    def deliver(self, wanted: Mapping[str, Notification]) -> None:
+        self.tell(wanted)
+        while not self.delivered:
+            self.hear()
+            self.tell(wanted)
 
     def close(self) -> None:
         self._socket.close()
