@@ -24,7 +24,7 @@ def test_a_clean_sparse_fax_grows_on_disk_delays_no_broadcast_and_raises_no_aler
         sim.line().play(audio + np.random.default_rng(1).normal(0, 3e-4, len(audio)))
         sim.run(170, step_s=1)
         assert sim.watch.status.receivers[0].text.startswith("receiving fax, SNR")
-        assert not sim.made[1]._arriving()
+        assert not sim.made[1]._arriving(490.0)
         draft = stored(sim, lambda each: each.picture.lines > 200)[-1].picture
         assert not draft.complete
         assert likeness(SENT, np.array(draft.image())[:70]) > 0.7
