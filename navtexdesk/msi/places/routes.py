@@ -11,11 +11,10 @@ import shapely
 from numpy.typing import NDArray
 
 from navtexdesk.geo import Position, bearing_deg, destination, distance_nm
-from navtexdesk.msi.places.shapes import TORN_NM, Shape, edge, nearest
+from navtexdesk.msi.places.shapes import NM_PER_RADIAN, TORN_NM, Shape, edge, nearest, on_unit_sphere, plotted
 
 PIECE_NM = 20
 _SAME_NM = 0.001
-_NM_PER_RADIAN = 60 * 180 / np.pi
 
 Numbers = NDArray[np.float64]
 
@@ -30,18 +29,15 @@ class Approach(NamedTuple):
 def closest_approach(shape: Shape, route: Sequence[Position], enough_nm: float = np.inf) -> Approach:
     """The route has a position or more, and great circles for legs. Past `enough_nm` it may give a bound."""
     points, along_nm = track(tuple(route))
-    path = np.array(edge(shape))
-    vectors = on_unit_sphere(path)
+    sailed, path = _sailed(tuple(route)), edge(shape)
     if shape.kind != "area":
-        step_nm = (
-            _NM_PER_RADIAN * np.linalg.norm(np.diff(vectors, axis=0), axis=1).max() if len(path) > 1 else 0
-        )
-        apart_nm = _NM_PER_RADIAN * math.acos(min(1, max(-1, (on_unit_sphere(points) @ vectors.T).max())))
-        if (least_nm := apart_nm - PIECE_NM / 2 - step_nm - (shape.radius_nm or 0)) > enough_nm:
+        step = np.linalg.norm(path[1:] - path[:-1], axis=1).max() if len(path) > 1 else 0
+        apart_nm = NM_PER_RADIAN * (math.acos(min(1, max(-1, (sailed @ path.T).max()))) - step)
+        if (least_nm := apart_nm - PIECE_NM / 2 - (shape.radius_nm or 0)) > enough_nm:
             return Approach(least_nm, 0)
-    x, y, z = vectors.sum(0)
-    centre = math.atan2(z, math.hypot(x, y)), math.atan2(y, x)
-    flat_track, flat_path = _plot(points, centre), _plot(path, centre)
+    x, y, z = path.sum(0)
+    centre = Position(math.degrees(math.atan2(z, math.hypot(x, y))), math.degrees(math.atan2(y, x)))
+    flat_track, flat_path = (plotted(each, centre).view(float).reshape(-1, 2) for each in (sailed, path))
     ranges = np.hypot(*flat_track.T)
     starts = np.flatnonzero(np.maximum(ranges[:-1], ranges[1:]) < TORN_NM)
     index, share, enters = int(ranges.argmin()), 0.0, False
@@ -68,19 +64,9 @@ def track(route: tuple[Position, ...]) -> tuple[Numbers, Numbers]:
     return np.array(points), np.array(along_nm)
 
 
-def on_unit_sphere(points: Numbers) -> Numbers:
-    lat, lon = np.radians(points).T
-    return np.array([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)]).T
-
-
-def _plot(points: Numbers, centre: tuple[float, float]) -> Numbers:
-    """Miles east and north, with true ranges and bearings from the centre, which is in radians."""
-    lat, lon = (np.radians(points) - (0, centre[1])).T
-    east = np.cos(lat) * np.sin(lon)
-    north = np.cos(centre[0]) * np.sin(lat) - np.sin(centre[0]) * np.cos(lat) * np.cos(lon)
-    up = np.sin(centre[0]) * np.sin(lat) + np.cos(centre[0]) * np.cos(lat) * np.cos(lon)
-    range_nm, bearing = _NM_PER_RADIAN * np.arctan2(np.hypot(east, north), up), np.arctan2(east, north)
-    return np.column_stack([range_nm * np.sin(bearing), range_nm * np.cos(bearing)])
+@lru_cache(maxsize=4)
+def _sailed(route: tuple[Position, ...]) -> Numbers:
+    return on_unit_sphere(track(route)[0])
 
 
 def _figure(shape: Shape, path: Numbers) -> shapely.Geometry:

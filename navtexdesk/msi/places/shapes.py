@@ -1,6 +1,5 @@
 """What a warning covers on the chart, and how far away it is."""
 
-import cmath
 import math
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
@@ -9,6 +8,7 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 import shapely
+from numpy.typing import ArrayLike
 from shapely.affinity import translate
 
 from navtexdesk.geo import Position, bearing_deg, destination, distance_nm
@@ -21,6 +21,7 @@ _MOST_PIECES = 2000
 _FAR_SIDE_NM = 5400
 TORN_NM = 8100
 """A plot of true ranges and bearings is torn apart on the far side of the earth."""
+NM_PER_RADIAN = 60 * 180 / math.pi
 _LEAST_SPAN_NM = 10
 
 
@@ -64,10 +65,28 @@ def outline(shape: Shape) -> tuple[Position, ...]:
     return shape.points + shape.points[:1] if shape.kind == "area" else shape.points
 
 
-def edge(shape: Shape) -> list[Position]:
+@lru_cache(maxsize=8192)
+def edge(shape: Shape) -> np.ndarray:
     """An area's ring, or what the radius is measured from, in pieces that are straight on any plot."""
-    path = outline(shape) if shape.kind == "area" else shape.points
-    return _pieces(path, _EDGE_STEP_DEG) if len(path) > 1 else list(path)
+    return on_unit_sphere(_pieces(outline(shape) if shape.kind == "area" else shape.points, _EDGE_STEP_DEG))
+
+
+def on_unit_sphere(points: ArrayLike) -> np.ndarray:
+    lat, lon = np.radians(points).T
+    return np.array([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)]).T
+
+
+def plotted(vectors: np.ndarray, centre: Position) -> np.ndarray:
+    """As on a radar, where ranges and bearings from the centre are true: miles north, and i times east."""
+    north, east, up = _axes(centre) @ vectors.T
+    return np.asarray(
+        NM_PER_RADIAN * np.arctan2(np.hypot(east, north), up) * np.exp(1j * np.arctan2(east, north))
+    )
+
+
+@lru_cache(maxsize=4)
+def _axes(at: Position) -> np.ndarray:
+    return on_unit_sphere([(at.lat + 90, at.lon), (0, at.lon + 90), at])
 
 
 def arc(centre: Position, radius_nm: float, start_deg: float, sweep_deg: float) -> tuple[Position, ...]:
@@ -155,33 +174,24 @@ def _pieces(points: Sequence[Position], step_deg: float) -> list[Position]:
 
 @lru_cache(maxsize=4096)
 def _range_and_bearing(shape: Shape, own: Position) -> tuple[float, float]:
-    path = edge(shape)
-    if len(path) == 1:
-        range_nm, bearing = distance_nm(own, path[0]), bearing_deg(own, path[0])
+    if len(shape.points) == 1:
+        range_nm, bearing = distance_nm(own, shape.points[0]), bearing_deg(own, shape.points[0])
     else:
-        range_nm, bearing = _nearest_on_path(path, own)
+        range_nm, bearing = _nearest_on_path(plotted(edge(shape), own))
     # A ship inside is nearer to the edge than the edge is long.
-    if (
-        shape.kind == "area"
-        and range_nm < 60 * _EDGE_STEP_DEG * len(path)
-        and holds([shape], np.array([own]))[0]
-    ):
+    may_hold = shape.kind == "area" and range_nm < 60 * _EDGE_STEP_DEG * len(edge(shape))
+    if may_hold and holds([shape], np.array([own]))[0]:
         return 0.0, bearing
     return max(0.0, range_nm - (shape.radius_nm or 0)), bearing
 
 
-def _nearest_on_path(path: list[Position], own: Position) -> tuple[float, float]:
-    """Works on a plot with the ship at its centre, as on a radar, where ranges and bearings are true."""
-    plot = [cmath.rect(distance_nm(own, point), math.radians(bearing_deg(own, point))) for point in path]
-    spot = min(plot, key=abs)
-    for start, end in pairwise(plot) if abs(spot) <= _FAR_SIDE_NM else ():
-        if (
-            start != end
-            and max(abs(start), abs(end)) < TORN_NM
-            and 0 < (share := (start / (start - end)).real) < 1
-        ):
-            spot = min(spot, start + share * (end - start), key=abs)
-    return abs(spot), round(math.degrees(cmath.phase(spot)), 6) % 360
+def _nearest_on_path(path: np.ndarray) -> tuple[float, float]:
+    if (ranges := abs(path)).min() <= _FAR_SIDE_NM:
+        starts, steps = path[:-1], path[1:] - path[:-1]
+        shares = (-(starts * steps.conj()).real / (abs(steps) ** 2 + 1e-30)).clip(0, 1)
+        path = np.append(starts + shares * (np.maximum(ranges[:-1], ranges[1:]) < TORN_NM) * steps, path[-1])
+    spot = path[abs(path).argmin()]
+    return float(abs(spot)), round(math.degrees(math.atan2(spot.imag, spot.real)), 6) % 360
 
 
 @lru_cache(maxsize=256)

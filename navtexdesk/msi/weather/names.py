@@ -15,6 +15,7 @@ def covers(area: str, own_area: str) -> bool:
     return any(_overlap(*pair) for pair in product(waters(area), waters(own_area)))
 
 
+@lru_cache(maxsize=65536)
 def takes_in(area: str, water: Water) -> bool:
     """Whether all of `water` surely lies in `area`."""
     return any(
