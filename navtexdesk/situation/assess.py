@@ -9,7 +9,7 @@ import numpy as np
 
 from navtexdesk.geo import Position
 from navtexdesk.msi.places.routes import PIECE_NM, Approach, closest_approach, track
-from navtexdesk.msi.places.shapes import Shape, nearest, overlap
+from navtexdesk.msi.places.shapes import Shape, nearest, on_unit_sphere, overlap
 from navtexdesk.msi.weather.names import covers
 from navtexdesk.msi.weather.outlines import waters_named
 from navtexdesk.situation.finding import CLOSE_NM, ROUTE, SHIP, Finding, Scope, Verdict
@@ -22,7 +22,7 @@ _MOST_DOUBT_NM, _MOST_WEATHER_DOUBT_NM = 25, 150
 """How far an old position is allowed to have become a circle."""
 _ABEAM_NM, _DAY_S = 1, 86400.0
 _OLD_S = {"forecast": _DAY_S, "warning": 2 * _DAY_S}
-_approach = lru_cache(maxsize=4096)(closest_approach)
+_approach = lru_cache(maxsize=20_000)(closest_approach)
 
 
 def assess(items: Sequence[Item], ship: Ship, now_utc: datetime, scope: Scope | None = None) -> Situation:
@@ -142,7 +142,11 @@ def _gap_nm(shapes: tuple[Shape, ...], position: Position) -> float:
 def _met(shapes: Sequence[Shape], route: tuple[Position, ...], within_nm: float) -> Approach | None:
     """Where the route first comes that near, and its least distance."""
     if not (
-        near := [found for shape in shapes if (found := _approach(shape, route)).distance_nm <= within_nm]
+        near := [
+            found
+            for shape in shapes
+            if (found := _approach(shape, route, within_nm)).distance_nm <= within_nm
+        ]
     ):
         return None
     return Approach(min(each.distance_nm for each in near), min(each.along_nm for each in near))
@@ -152,13 +156,8 @@ def _least_nm(bounds: np.ndarray, points: np.ndarray, margin_nm: float = 0.001) 
     """The least that each item's distance from the nearest of the points can be."""
     if not len(points):
         return [math.inf] * len(bounds)
-    centres, cosines = _on_unit_sphere(bounds[:, :2]), np.full(len(bounds), -1.0)
-    for point in _on_unit_sphere(points):
+    centres, cosines = on_unit_sphere(bounds[:, :2]), np.full(len(bounds), -1.0)
+    for point in on_unit_sphere(points):
         np.maximum(cosines, centres @ point, out=cosines)
     least_nm = 60 * np.degrees(np.arccos(cosines.clip(-1, 1))) - bounds[:, 2] - margin_nm
     return list(least_nm.clip(0).tolist())
-
-
-def _on_unit_sphere(points: np.ndarray) -> np.ndarray:
-    lat, lon = np.radians(points).T
-    return np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])

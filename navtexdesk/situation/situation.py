@@ -10,6 +10,7 @@ from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple
 
+from navtexdesk.geo import Position, distance_nm
 from navtexdesk.msi.ocean.values import Approach, Cyclone, approach
 from navtexdesk.msi.places.routes import track
 from navtexdesk.msi.places.shapes import holds, nearest
@@ -189,7 +190,10 @@ class Situation:
         found = [
             (each, cyclone, approach(cyclone, self.ship.roughly))
             for name, each in {each.item.area: each for each in advisories}.items()
-            if self.ship.roughly and (weather := each.item.entry.weather)
+            if self.ship.roughly
+            and distance_nm(self.ship.roughly, Position(each.item.lat, each.item.lon))
+            < _CYCLONE_NM + each.item.reach_nm
+            and (weather := each.item.entry.weather)
             for cyclone in weather.ocean.cyclones
             if cyclone.name == name
         ]

@@ -18,7 +18,7 @@ from navtexdesk.store.item import Item, items_of
 _MOST_READ = 8
 """Bulletins whose times and lows are read. The winds of others are shaded at every time."""
 _AREA_LIFE, _NEAREST_STEP = timedelta(hours=24), timedelta(hours=12)
-_TRACK_NM, _LOW_NM = 2000, 400
+_LOW_NM = 400
 _COASTAL_NM, _OCEAN_NM = 100, 300
 
 
@@ -62,8 +62,7 @@ class WeatherChart:
         items = [
             item
             for item in self.items
-            if distance_nm(centre, Position(item.lat, item.lon))
-            < radius_nm + item.reach_nm + _TRACK_NM * (item.kind == "cyclone")
+            if distance_nm(centre, Position(item.lat, item.lon)) < radius_nm + item.reach_nm
         ]
         winds = [item for item in items if item.kind != "cyclone"]
         rows = list(dict.fromkeys(item.row for item in sorted(winds, key=lambda item: bool(item.area))))

@@ -50,9 +50,9 @@ def identify(
     # Rounded, so that the cache still serves a ship under way.
     own = own and Position(round(own.lat, 1), round(own.lon, 1))
     hour_utc = at_utc and at_utc.replace(day=15, minute=30, second=0, microsecond=0)
-    cases = []
+    cases, offices = [], [first or second for first, second in _OFFICE.findall(text, 0, _HEAD_CHARS)]
     for station, by_path in _by_path(khz, letter, own, hour_utc):
-        by_text = _by_name(station, text) + _by_positions(station, positions)
+        by_text = _by_name(station, text, offices) + _by_positions(station, positions)
         cases.append(_Case(station, by_text, by_path + by_text + _by_slot(station, at_utc)))
     best, *rivals = sorted(cases, key=lambda case: -case.total)
     if own is None and rivals and best.by_text <= 0:
@@ -82,10 +82,9 @@ def _by_path(
     return [(each, min(max(field_dbuv(each), _HOPELESS_DBUV), _AMPLE_DBUV)) for each in strongest_first]
 
 
-def _by_name(station: Station, text: str) -> float:
+def _by_name(station: Station, text: str, offices: list[str]) -> float:
     """`HAIFA RADIO`, or the name on a line of its own, is a signature. Otherwise it may be a ship's port."""
     weight = 0
-    offices = [first or second for first, second in _OFFICE.findall(text, 0, _HEAD_CHARS)]
     for name in _names(station.name):
         if any(fuzz.ratio(name, office) >= _LEAST_LIKENESS for office in offices):  # also BODOE and HA*FA
             return _SIGNED

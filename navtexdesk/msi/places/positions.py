@@ -166,7 +166,8 @@ def _is_supported(text: str, index: int, pairs: list[Pair], habits: _Habits) -> 
 
 def _is_stray(position: Position, others: list[Position]) -> bool:
     """One wrong character moves a position far from a group, but leaves its other half among them."""
-    far = all(distance_nm(position, other) > _STRAY_NM for other in others)
+    if any(distance_nm(position, other) <= _STRAY_NM for other in others):
+        return False
     grouped = all(distance_nm(others[0], other) < _STRAY_NM / 4 for other in others)
     offsets = (min(abs(position.lat - lat), abs(position.lon - lon)) for lat, lon in others)
-    return far and grouped and min(offsets) < _SAME_HALF_DEG
+    return grouped and min(offsets) < _SAME_HALF_DEG
