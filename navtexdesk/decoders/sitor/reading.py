@@ -170,7 +170,9 @@ class Reading:
     def proof(self) -> float:
         """The log odds that this lock is right. One word over and over fits many locks, and proves none."""
         varied = moving_mean(fec.steadiness(self._by_slot), 5) < 1
-        return float(self._evidence[self._present & varied].sum())
+        words = self._words[::2]
+        again = (words == np.roll(words, 1)) & (words != code.RQ) & (self._evidence > 0)
+        return float(self._evidence[self._present & varied & ~again].sum())
 
     def opening(self) -> int | None:
         """Where the phasing of a new transmission begins, if no text comes between it and the cursor."""
