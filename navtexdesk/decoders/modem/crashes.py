@@ -24,18 +24,18 @@ _NARROW_HZ, _NARROW_ABOVE_REST = 200, 30
 _ENVELOPE_MARGIN = 1.7
 
 
-def beside_signals(frame_spectra: Floats) -> tuple[Floats, bool]:
+def beside_signals(frame_spectra: Floats) -> tuple[Floats, Floats]:
     """A gain for each `[frame, bin]` that shuts out whatever stands above the noise.
 
-    Also whether that may be the whole passband of a narrow filter, which leaves only the sound card's noise.
+    Also the width in each frame of what stands far above it, in hertz.
     """
     level = moving_mean(pooled(frame_spectra, _CELL_BINS), 5) + TINY
     ratio = ranked(level, 0.5)[:, None] / level
-    raised_hz = np.count_nonzero(ratio < 1 / _NARROW_ABOVE_REST) / ratio.size * BLOCK_RATE_HZ
-    return np.minimum(1, 1.5 * ratio).repeat(_CELL_BINS, axis=1), bool(raised_hz > _NARROW_HZ)
+    raised_hz = (ratio < 1 / _NARROW_ABOVE_REST).mean(1) * BLOCK_RATE_HZ
+    return np.minimum(1, 1.5 * ratio).repeat(_CELL_BINS, axis=1), raised_hz
 
 
-def weights(noise: Floats, total: Floats, narrow: bool) -> Floats:
+def weights(noise: Floats, total: Floats, raised_hz: float) -> Floats:
     """`noise` is the power beside the signals, and `total` that of all the audio."""
     noise = moving_mean(noise, 3).reshape(-1, BLOCK_WEIGHTS)
     own = ranked(noise, 0.5) + KEY_CLICKS * ranked(total.reshape(noise.shape), 0.5)
@@ -43,7 +43,8 @@ def weights(noise: Floats, total: Floats, narrow: bool) -> Floats:
     # So great a rise is no crash: the audio has just been switched on.
     quiet = np.where(quiet < 1e-4 * own, own, quiet)[:, None]
     result: Floats = (quiet / np.maximum(quiet, noise - 0.8 * quiet)).ravel()
-    return np.minimum(result, _by_envelope(total)) if narrow else result
+    # That may be the whole passband of a narrow filter, which leaves only the sound card's noise beside it.
+    return np.minimum(result, _by_envelope(total)) if raised_hz > _NARROW_HZ else result
 
 
 def _by_envelope(total: Floats) -> Floats:

@@ -10,10 +10,9 @@ from navtexdesk.decoders.modem.baseband import SAMPLES_PER_BIT, SHIFT_HZ, ToneSu
 from navtexdesk.decoders.modem.blocks import BIN_HZ
 
 _FIRST, _END = round(340 / BIN_HZ), round(2664 / BIN_HZ)
-_CENTRES_HZ = np.arange(_FIRST, _END) * BIN_HZ
 _BESIDE_TONE_HZ = 115
 _LEAST_CONTRAST, _CLEAR_CONTRAST = 1.36, 1.65
-_APART_HZ = 100
+_NEAR_BINS, _APART_BINS = 7, 23  # 30 and 100 Hz
 
 
 class TonePair(NamedTuple):
@@ -32,11 +31,11 @@ def tone_pairs(
     if earlier is not None and contrast.max() > _LEAST_CONTRAST:
         lasting = _contrast(spectra.sum(0) + earlier.sum(0), shift_hz)[1] > _LEAST_CONTRAST
         contrast *= lasting | (contrast > _CLEAR_CONTRAST)
-    while contrast.max() > _LEAST_CONTRAST:
-        away_hz = np.abs(_CENTRES_HZ - _CENTRES_HZ[contrast.argmax()])
-        best = np.argmax(tones * (away_hz < 30))
-        yield TonePair(float(_CENTRES_HZ[best]), float(tones[best]))
-        contrast[away_hz < _APART_HZ] = 0
+    while contrast[peak := int(contrast.argmax())] > _LEAST_CONTRAST:
+        first = max(peak - _NEAR_BINS, 0)
+        best = first + int(tones[first : peak + _NEAR_BINS + 1].argmax())
+        yield TonePair((_FIRST + best) * BIN_HZ, float(tones[best]))
+        contrast[max(peak - _APART_BINS, 0) : peak + _APART_BINS + 1] = 0
 
 
 def togetherness(baseband: Complexes) -> float:

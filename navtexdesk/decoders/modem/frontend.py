@@ -1,5 +1,7 @@
 """Turns audio at any rate into blocks at one rate, rid of what radios and cabins add to it."""
 
+from collections import deque
+
 import numpy as np
 from numpy.lib.stride_tricks import as_strided
 
@@ -24,6 +26,7 @@ _MARGIN = 128
 _FRAME = BLOCK_SAMPLES + 2 * _MARGIN
 _FRAME_HZ = np.arange(_FRAME) * BLOCK_RATE_HZ / _FRAME
 _PASSBAND = np.interp(_FRAME_HZ, [50, 150, 3000, 3150], [0, _FRAME, _FRAME, 0]).astype(np.complex64)
+_AT_ONCE = 32  # Frames. numpy transforms them in fours, and plans anew at each call.
 _LOUDEST = 1e10  # Keeps powers inside float32.
 
 # A step is cleaned together with a little of the audio before and after it.
@@ -59,7 +62,8 @@ class FrontEnd:
         self._blocks_done = 0
         self._samples: Complexes = np.zeros(_HELD_BLOCKS * BLOCK_SAMPLES, np.complex64)
         self._noise: Floats = np.zeros(_HELD_BLOCKS * BLOCK_WEIGHTS, np.float32)
-        self._narrow = False
+        self._resampled: deque[tuple[Complexes, Floats, float]] = deque()
+        """Of each block that is still to be taken: its samples, its noise, and how much stands above that."""
         self._agc = AgcUndoer()
         self.with_whistles = Stretch.empty()
         """The blocks last taken, with any whistle left in: the white of a sparse fax passes for one."""
@@ -67,7 +71,7 @@ class FrontEnd:
     @property
     def ready(self) -> int:
         """How many blocks can be taken."""
-        return max(0, self._waiting - 2 * self._margin) // self._hop
+        return len(self._resampled) + max(0, self._waiting - 2 * self._margin) // self._hop
 
     def add(self, samples: Floats) -> None:
         self._pieces.append(samples)
@@ -81,18 +85,23 @@ class FrontEnd:
 
     def take(self, count: int) -> Stretch:
         """The next `count` blocks: at most a step, and no more than are `ready`."""
-        self._resample(self._frames(count))
+        if len(self._resampled) < count:
+            self._resample(self._frames(min(self.ready - len(self._resampled), _AT_ONCE)))
+        new, beside, raised = zip(*(self._resampled.popleft() for _ in range(count)), strict=True)
+        self._samples = np.concatenate([self._samples[count * BLOCK_SAMPLES :], *new])
+        self._noise = np.concatenate([self._noise[count * BLOCK_WEIGHTS :], *beside])
+        raised_hz = sum(raised) / count
         total = pooled(power(self._samples), DECIMATION)
         samples, noise = self._samples, self._noise
         if (gain := self._agc.gain(noise, total, count)) is not None:
             samples, noise, total = samples * gain.repeat(DECIMATION), noise * gain**2, total * gain**2
-        weights = crashes.weights(noise, total, self._narrow)
+        weights = crashes.weights(noise, total, raised_hz)
         spectra = block_spectra(samples[_STEP], weights[_STEP_WEIGHTS])
         self._blocks_done += count
         self.with_whistles = blocks = self._last(count, samples, weights, spectra)
         if tracks_hz := whistles.find(spectra):
             samples = whistles.cancelled(samples, weights, tracks_hz, len(samples) + _STEP.start)
-            weights = crashes.weights(noise, pooled(power(samples), DECIMATION), self._narrow)
+            weights = crashes.weights(noise, pooled(power(samples), DECIMATION), raised_hz)
             spectra = block_spectra(samples[_STEP], weights[_STEP_WEIGHTS])
             blocks = self._last(count, samples, weights, spectra)
         return blocks
@@ -114,9 +123,9 @@ class FrontEnd:
         heard = np.fft.rfft(frames * self._taper, norm="forward")[:, :_FRAME]
         spectra = np.zeros((2, len(frames), _FRAME), np.complex64)
         spectra[0, :, : heard.shape[1]] = heard * _PASSBAND[: heard.shape[1]]
-        gains, self._narrow = crashes.beside_signals(power(spectra[0]))
+        gains, raised_hz = crashes.beside_signals(power(spectra[0]))
         np.multiply(spectra[0], gains, out=spectra[1])
         samples, noise = np.fft.ifft(spectra)[..., _MARGIN:-_MARGIN]
-        self._samples = np.concatenate([self._samples[samples.size :], *samples])
-        noise = pooled(power(noise), DECIMATION).ravel()
-        self._noise = np.concatenate([self._noise[len(noise) :], noise])
+        self._resampled.extend(
+            zip(samples, pooled(power(noise), DECIMATION), raised_hz.tolist(), strict=True)
+        )

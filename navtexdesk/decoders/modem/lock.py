@@ -14,6 +14,8 @@ from navtexdesk.decoders.modem.stretch import Stretch
 from navtexdesk.decoders.modem.words import WORD_BITS
 
 GATE_S = 0.003
+SILENT_SLOTS = 6
+"""So many first slots lie before the window, but their repeats are in it."""
 _SAME_TUNING_HZ = 3.0
 
 
@@ -47,8 +49,9 @@ class Slots:
 
     def __init__(self, window: Stretch, lock: Lock) -> None:
         self.lock = lock
-        # The first slots lie before the window, and so are silent, but their repeats are in it.
-        first_s = window.start_s + (lock.start_s - window.start_s) % (2 * lock.word_s) - 6 * lock.word_s
+        first_s = (
+            window.start_s + (lock.start_s - window.start_s) % (2 * lock.word_s) - SILENT_SLOTS * lock.word_s
+        )
         count = int((window.end_s - first_s) / lock.word_s)
         self.starts_s: Floats = first_s + lock.word_s * np.arange(count)
         edges_s = self.starts_s[:, None] + lock.bit_s * np.arange(WORD_BITS + 1)

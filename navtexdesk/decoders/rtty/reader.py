@@ -93,11 +93,12 @@ class RttyReader:
 
 def _stands_clear(spectrum: Floats, centre_hz: float, shift_hz: float, sitor: Sequence[Signal]) -> bool:
     """Whether each tone is a hump of its own, and no part of another signal. Close tones make one hump."""
-    humps_hz = centre_hz + np.array([-0.5, 0.5] if shift_hz > _FLANK_HZ else [0]) * shift_hz
+    humps_hz = [centre_hz + side * shift_hz for side in ((-0.5, 0.5) if shift_hz > _FLANK_HZ else (0,))]
+    if any(abs(hump_hz - each.centre_hz) <= _BESIDE_SITOR_HZ for hump_hz in humps_hz for each in sitor):
+        return False
     bins = np.rint((humps_hz + np.array([[0], [-_FLANK_HZ], [_FLANK_HZ]])) / BIN_HZ).astype(int)
     levels = spectrum.take(bins[..., None] + _HUMP_BINS, mode="clip").sum(2)
-    apart = all(np.abs(humps_hz - each.centre_hz).min() > _BESIDE_SITOR_HZ for each in sitor)
-    return apart and bool((levels[0] > _ABOVE_FLANKS * levels[1:]).all())
+    return bool((levels[0] > _ABOVE_FLANKS * levels[1:]).all())
 
 
 class _Station:

@@ -80,11 +80,12 @@ def smooth(
     seen = np.tile(np.maximum(softmax(likelihoods), _RULED_OUT).astype(np.float32, order="C"), 4)
     forward, backward = np.empty_like(seen), np.empty_like(seen)
     state, later = state.astype(np.float32), np.ones(len(state), np.float32)
-    for index, row in enumerate(seen):
-        forward[index] = state = state.dot(steps) * row
+    back, ones = np.ascontiguousarray(steps.T), later
+    for index, (row, last_row) in enumerate(zip(seen, seen[::-1], strict=True)):
+        state = np.multiply(state.dot(steps), row, out=forward[index])
         backward[~index] = later
-        later = steps.dot(later * seen[~index])
-        if index % 4 == 0:  # Often enough to stay clear of underflow.
-            state, later = state / state.sum(), later / later.sum()
+        later = (later * last_row).dot(back)
+        if index % 3 == 0:  # Often enough to stay clear of underflow.
+            state, later = state / state.dot(ones), later / later.dot(ones)
     both = np.multiply(forward, backward, dtype=float).reshape(-1, 2, 2, WORDS).sum(1)
     return both / both.sum((1, 2), keepdims=True), forward / forward.sum(1, keepdims=True)

@@ -9,7 +9,7 @@ from navtexdesk.decoders.modem import tracking
 from navtexdesk.decoders.modem.arrays import Flags, Floats, log_mean_exp, moving_mean, softmax
 from navtexdesk.decoders.modem.baseband import BAUD
 from navtexdesk.decoders.modem.channel import Channel
-from navtexdesk.decoders.modem.lock import Lock, Slots
+from navtexdesk.decoders.modem.lock import SILENT_SLOTS, Lock, Slots
 from navtexdesk.decoders.modem.rebuild import Replica
 from navtexdesk.decoders.modem.stretch import Stretch
 from navtexdesk.decoders.modem.words import WORD_BITS
@@ -19,6 +19,8 @@ from navtexdesk.decoders.sitor.ghosts import OFF_AIR, Keying
 
 _CONTRADICTION = -12.0
 """Copies that agree less than this are both sure of different words, as when samples were dropped."""
+_BEYOND_DOUBT = 0.9999
+"""Where each single copy is so sure, a second round would gain nothing."""
 _TOO_FEW_TO_LOCK = 12
 _MISFIT, _MISFIT_SLOTS = 0.02, 31
 _LONG_SLOTS, _END_SLOTS = 180, 40
@@ -79,12 +81,14 @@ class Reading:
 
     def _listen(self) -> Channel:
         """Knowing the text better shows the path better, which shows the text better."""
-        beliefs = self._first_beliefs()
+        channel, beliefs = self._first_look()
         for _ in range(_MOST_RETUNINGS):
             if (offsets_hz := tracking.wander_hz(self._slots, beliefs.argmax(1))) is None:
                 break
             self._slots = self._slots.retuned(offsets_hz)
-            beliefs = self._first_beliefs()
+            channel, beliefs = self._first_look()
+        if softmax(channel.likelihoods[SILENT_SLOTS:]).max(1).min() > _BEYOND_DOUBT:
+            return channel
         channel = Channel(self._slots, beliefs)
         if not channel.fading:  # A third round would gain nothing.
             return channel
@@ -93,9 +97,9 @@ class Reading:
         probabilities[self._first :] = language.smooth(both[self._first :], self._state)[0].sum(1)
         return Channel(self._slots, fec.slot_beliefs(probabilities, channel.likelihoods), fading=True)
 
-    def _first_beliefs(self) -> Floats:
-        by_slot = Channel(self._slots).likelihoods
-        return fec.slot_beliefs(softmax(fec.combine(by_slot)), by_slot)
+    def _first_look(self) -> tuple[Channel, Floats]:
+        channel = Channel(self._slots)
+        return channel, fec.slot_beliefs(softmax(fec.combine(channel.likelihoods)), channel.likelihoods)
 
     def with_lock(self, lock: Lock) -> "Reading":
         return Reading(self.window, lock, self._cursor, self._least_strength)

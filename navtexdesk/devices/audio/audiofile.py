@@ -19,7 +19,7 @@ SUFFIXES = (".wav", ".flac", ".ogg", ".oga", ".opus", ".mp3", ".aif", ".aiff", "
 STANDARD_INPUT = Path("-")
 RAW_KINDS = {"u8": ("u1", 127.5, 127.5), "s16": ("<i2", 0, 32768), "f32": ("<f4", 0, 1)}
 """Each one's type, zero and full scale."""
-_BLOCK_FRAMES = 16384
+_BLOCK_FRAMES = 65536
 _UNKNOWN_LENGTH = 0xFFFFFFFF
 
 
