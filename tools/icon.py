@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PIL import Image, ImageDraw
 
-from navtexdesk.gui.look.palettes import DAY, DUSK
+from navtexdesk.chart.palettes import DAY, DUSK
 
 image = Image.new("RGBA", (1024, 1024))
 pen = ImageDraw.Draw(image)

@@ -29,7 +29,7 @@ _ARM = np.array([(-7, 0), (-6, -6), (-2, -11), (5, -14)])
 
 
 class Pen(Protocol):
-    """Its inks are named as in the window's palettes."""
+    """Its inks are named as in the palettes."""
 
     unit: float
     """The pixels of a thin line, and of a twelfth of the type."""

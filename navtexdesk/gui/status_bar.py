@@ -4,8 +4,8 @@ import tkinter as tk
 from collections.abc import Sequence
 from dataclasses import replace
 
+from navtexdesk.chart.palettes import Tone
 from navtexdesk.gui import waking
-from navtexdesk.gui.look.palettes import Tone
 from navtexdesk.gui.panels.live import STATE_TONES
 from navtexdesk.gui.session import Changed, Go, Minute, Second, Session, Tick
 from navtexdesk.gui.settings.masks import exclusions

@@ -4,7 +4,7 @@ import tkinter as tk
 from functools import partial
 from tkinter import ttk
 
-from navtexdesk.gui.look.palettes import Tone
+from navtexdesk.chart.palettes import Tone
 from navtexdesk.gui.session import Go, Session, Tick
 from navtexdesk.gui.settings.sound import alarm_button
 from navtexdesk.gui.widgets.controls import GAP, button, label, paragraph, show_in_grid

@@ -6,9 +6,9 @@ from functools import partial
 from pathlib import Path
 from tkinter import ttk
 
+from navtexdesk.chart.palettes import PALETTES
 from navtexdesk.gui import waking
 from navtexdesk.gui.banner import Banner
-from navtexdesk.gui.look.palettes import PALETTES
 from navtexdesk.gui.look.theme import Root
 from navtexdesk.gui.notices import Notices
 from navtexdesk.gui.panels.chart import ChartPanel

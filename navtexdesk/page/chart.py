@@ -9,8 +9,8 @@ import numpy as np
 from navtexdesk.chart import features
 from navtexdesk.chart.drawing import Drawing
 from navtexdesk.chart.view import View
+from navtexdesk.chart.warnings import ChartWarnings, plot
 from navtexdesk.geo import Position
-from navtexdesk.gui.panels.chart_warnings import ChartWarnings, plot
 from navtexdesk.msi.places import coast
 from navtexdesk.msi.places.coast import Points
 from navtexdesk.situation.situation import Situation

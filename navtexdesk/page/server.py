@@ -20,9 +20,9 @@ from urllib.parse import parse_qsl
 from bottle import Bottle, HTTPError, HTTPResponse, SimpleTemplate, request, response, static_file
 from waitress.server import create_server
 
+from navtexdesk.chart.palettes import PALETTES
 from navtexdesk.errors import UserError
 from navtexdesk.export.pictures import Album
-from navtexdesk.gui.look.palettes import PALETTES
 from navtexdesk.page.views import Views, address
 from navtexdesk.settings.declared import PALETTE
 from navtexdesk.settings.page import PAGE_KEY, listener

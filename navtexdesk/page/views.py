@@ -9,10 +9,10 @@ from textwrap import shorten
 from typing import Any, TypeVar, cast
 from urllib.parse import urlencode
 
+from navtexdesk.chart.palettes import PALETTES
 from navtexdesk.errors import UserError
 from navtexdesk.export.pictures import Album, version
 from navtexdesk.geo import distance_nm
-from navtexdesk.gui.look.palettes import PALETTES
 from navtexdesk.page.chart import ChartPicture, chart_picture
 from navtexdesk.settings.setting import parse_number
 from navtexdesk.situation.now import Now

@@ -2,8 +2,8 @@ from datetime import timedelta
 
 import pytest
 
+from navtexdesk.chart.palettes import DUSK, rgb
 from navtexdesk.geo import Position
-from navtexdesk.gui.look.palettes import DUSK, rgb
 from navtexdesk.msi.places.coast import mercator
 from navtexdesk.settings.declared import SEA_AREAS
 from support.simulation import START_UTC

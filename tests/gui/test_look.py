@@ -5,7 +5,7 @@ from typing import get_args
 import numpy as np
 import pytest
 
-from navtexdesk.gui.look.palettes import NIGHT, PALETTES, Tone, rgb
+from navtexdesk.chart.palettes import NIGHT, PALETTES, Tone, rgb
 from navtexdesk.gui.panels.settings import PAGES
 from navtexdesk.gui.session import Go
 from navtexdesk.settings.declared import PALETTE, TEXT_PERCENT

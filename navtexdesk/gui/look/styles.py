@@ -6,8 +6,8 @@ from typing import Any, get_args
 
 from PIL import Image, ImageTk
 
+from navtexdesk.chart.palettes import Palette, Tone, mix
 from navtexdesk.gui.look import icons
-from navtexdesk.gui.look.palettes import Palette, Tone, mix
 
 _Looks = dict[str, Image.Image]
 """A picture for each widget state; the first that matches is used, and "" is the ordinary one."""

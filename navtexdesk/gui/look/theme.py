@@ -9,8 +9,8 @@ from typing import Literal, cast
 
 from PIL import ImageTk
 
+from navtexdesk.chart.palettes import DAY, DUSK, PALETTES, Palette
 from navtexdesk.gui.look import icons
-from navtexdesk.gui.look.palettes import DAY, DUSK, PALETTES, Palette
 from navtexdesk.gui.look.styles import Styles
 
 SMALLEST_SCREEN = (1024, 600)

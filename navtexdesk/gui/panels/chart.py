@@ -7,11 +7,11 @@ from tkinter import ttk
 from navtexdesk.chart import features as chart_features
 from navtexdesk.chart.features import ChosenWeather
 from navtexdesk.chart.view import Feature
+from navtexdesk.chart.warnings import plot
 from navtexdesk.geo import Position
 from navtexdesk.gui.dialogs.passage import ask_route
 from navtexdesk.gui.dialogs.printing import print_briefing
 from navtexdesk.gui.panels.chart_reach import REACH_KEY, ChosenStation, reach_features
-from navtexdesk.gui.panels.chart_warnings import plot
 from navtexdesk.gui.panels.message_view import AsideButton, MessageView
 from navtexdesk.gui.panels.panel import Panel
 from navtexdesk.gui.panels.route_drawing import AreaChoosing, RouteDrawing

@@ -4,12 +4,12 @@ import tkinter as tk
 from collections.abc import Hashable
 from pathlib import Path
 
+from navtexdesk.chart.palettes import Tone
 from navtexdesk.decoders.dsc import mmsi
 from navtexdesk.decoders.dsc.channels import is_dsc_channel
 from navtexdesk.export.calls import write_calls
 from navtexdesk.gui.dialogs.names import ask_name
 from navtexdesk.gui.dialogs.printing import print_calls
-from navtexdesk.gui.look.palettes import Tone
 from navtexdesk.gui.panels.panel import Panel
 from navtexdesk.gui.session import Changed, Go, Notice, Session
 from navtexdesk.gui.widgets.controls import MARGIN, Tabs, button, enable, footer, label

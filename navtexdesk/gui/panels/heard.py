@@ -6,9 +6,9 @@ from collections import defaultdict
 from pathlib import Path
 from tkinter import ttk
 
+from navtexdesk.chart.palettes import Tone
 from navtexdesk.export.spreadsheet import write_records
 from navtexdesk.gui.dialogs.names import ask_name
-from navtexdesk.gui.look.palettes import Tone
 from navtexdesk.gui.panels.chart_reach import ChosenStation
 from navtexdesk.gui.session import Go, Notice, Session
 from navtexdesk.gui.widgets.controls import MARGIN, button, enable, footer, rule

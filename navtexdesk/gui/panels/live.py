@@ -6,7 +6,7 @@ from tkinter import ttk
 import numpy as np
 from numpy.typing import NDArray
 
-from navtexdesk.gui.look.palettes import Tone
+from navtexdesk.chart.palettes import Tone
 from navtexdesk.gui.look.theme import theme_of
 from navtexdesk.gui.panels.file_opener import FileOpener
 from navtexdesk.gui.panels.panel import Panel

@@ -4,7 +4,7 @@ import tkinter as tk
 from datetime import datetime
 from tkinter import ttk
 
-from navtexdesk.gui.look.palettes import Tone
+from navtexdesk.chart.palettes import Tone
 from navtexdesk.gui.session import Changed, Session
 from navtexdesk.gui.widgets.controls import MARGIN, Choice, enable, label, paragraph, tooltip
 from navtexdesk.gui.widgets.dialog import Dialog

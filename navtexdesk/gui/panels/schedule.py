@@ -5,7 +5,7 @@ from collections.abc import Hashable
 from datetime import datetime
 from tkinter import ttk
 
-from navtexdesk.gui.look.palettes import Tone
+from navtexdesk.chart.palettes import Tone
 from navtexdesk.gui.panels import schedule_editor
 from navtexdesk.gui.panels.chart_reach import ChosenStation
 from navtexdesk.gui.panels.heard import HeardView

@@ -6,8 +6,8 @@ from datetime import datetime
 
 from navtexdesk.chart.features import of_weather
 from navtexdesk.chart.view import Feature, View
+from navtexdesk.chart.warnings import ChartWarnings
 from navtexdesk.geo import Position
-from navtexdesk.gui.panels.chart_warnings import ChartWarnings
 from navtexdesk.gui.session import Session
 from navtexdesk.gui.widgets.chart import Chart
 from navtexdesk.gui.widgets.controls import Action

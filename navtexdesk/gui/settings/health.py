@@ -5,8 +5,8 @@ from pathlib import Path
 from string import ascii_uppercase, digits
 from tkinter import ttk
 
+from navtexdesk.chart.palettes import Tone
 from navtexdesk.export.receptions import write_csv
-from navtexdesk.gui.look.palettes import Tone
 from navtexdesk.gui.session import Changed, Notice, Second, Session
 from navtexdesk.gui.widgets.controls import GAP, MARGIN, Switch, Tabs, button, enable, footer, label
 from navtexdesk.gui.widgets.dialog import Dialog, tell

@@ -3,9 +3,9 @@
 from functools import partial
 
 from navtexdesk import __version__
+from navtexdesk.chart.palettes import PALETTES
 from navtexdesk.decoders.dsc import mmsi
 from navtexdesk.gui.dialogs.printing import PrinterChoice, paper_choice, print_test_page
-from navtexdesk.gui.look.palettes import PALETTES
 from navtexdesk.gui.session import Changed, Second
 from navtexdesk.gui.settings.page import Page
 from navtexdesk.gui.widgets.controls import Choice, Tabs, TextField, button, label

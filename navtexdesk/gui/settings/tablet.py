@@ -3,7 +3,7 @@
 import numpy as np
 from PIL import Image, ImageOps, ImageTk
 
-from navtexdesk.gui.look.palettes import rgb
+from navtexdesk.chart.palettes import rgb
 from navtexdesk.gui.look.theme import theme_of
 from navtexdesk.gui.session import Second
 from navtexdesk.gui.settings.page import Page

@@ -4,7 +4,7 @@ import tkinter as tk
 from collections.abc import Callable
 from tkinter import ttk
 
-from navtexdesk.gui.look.palettes import Tone, mix
+from navtexdesk.chart.palettes import Tone, mix
 from navtexdesk.gui.look.theme import Face
 from navtexdesk.gui.widgets.canvas import RepaintingCanvas
 from navtexdesk.gui.widgets.controls import on_wheel

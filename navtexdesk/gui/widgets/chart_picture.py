@@ -2,8 +2,8 @@
 
 from PIL import Image, ImageDraw
 
+from navtexdesk.chart.palettes import rgb
 from navtexdesk.chart.view import View
-from navtexdesk.gui.look.palettes import rgb
 from navtexdesk.gui.look.theme import Theme
 from navtexdesk.msi.places.coast import Points
 

@@ -8,7 +8,7 @@ from typing import Generic, TypeVar, cast
 
 from tktooltip import ToolTip
 
-from navtexdesk.gui.look.palettes import Tone
+from navtexdesk.chart.palettes import Tone
 from navtexdesk.gui.look.theme import Face, theme_of
 
 _HAS_TRACKPAD = tk.TkVersion >= 8.7  # before that, it passed for a wheel

@@ -4,7 +4,7 @@ import tkinter as tk
 from tkinter import ttk
 from typing import TypeVar
 
-from navtexdesk.gui.look.palettes import Tone
+from navtexdesk.chart.palettes import Tone
 from navtexdesk.gui.look.theme import Face, theme_of
 from navtexdesk.gui.widgets.controls import GAP, MARGIN, label, on_wheel, paragraph
 

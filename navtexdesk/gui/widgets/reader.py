@@ -4,8 +4,8 @@ import re
 import tkinter as tk
 from tkinter import ttk
 
+from navtexdesk.chart.palettes import mix
 from navtexdesk.export.wrap import SPLIT_MARK, width, wrap
-from navtexdesk.gui.look.palettes import mix
 from navtexdesk.gui.look.theme import theme_of
 
 LINES, COLUMNS = 16, 32

@@ -4,7 +4,7 @@ import tkinter as tk
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from navtexdesk.gui.look.palettes import Tone
+from navtexdesk.chart.palettes import Tone
 from navtexdesk.gui.widgets.canvas import RepaintingCanvas
 from navtexdesk.gui.widgets.controls import tooltip
 

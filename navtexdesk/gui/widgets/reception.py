@@ -4,9 +4,9 @@ import tkinter as tk
 from collections.abc import Callable, Mapping, Sequence
 from datetime import datetime, timedelta
 
+from navtexdesk.chart.palettes import mix
 from navtexdesk.coverage.prediction import DECODABLE_SNR_DB
 from navtexdesk.coverage.ranges import NAVTEX_SNR_DB
-from navtexdesk.gui.look.palettes import mix
 from navtexdesk.gui.widgets.canvas import RepaintingCanvas
 from navtexdesk.gui.widgets.rowlist import Row, RowList
 from navtexdesk.store.slots import Outcome, SlotResult

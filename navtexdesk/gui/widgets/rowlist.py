@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from tkinter import ttk
 from typing import Generic, TypeVar
 
-from navtexdesk.gui.look.palettes import Tone, mix
+from navtexdesk.chart.palettes import Tone, mix
 from navtexdesk.gui.widgets.canvas import RepaintingCanvas
 from navtexdesk.gui.widgets.controls import on_wheel
 

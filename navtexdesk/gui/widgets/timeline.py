@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from navtexdesk.gui.look.palettes import mix
+from navtexdesk.chart.palettes import mix
 from navtexdesk.gui.widgets.canvas import RepaintingCanvas
 
 _BEFORE = timedelta(minutes=30)

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image, ImageTk
 
+from navtexdesk.chart.palettes import rgb
 from navtexdesk.decoders.sitor.events import Signal
-from navtexdesk.gui.look.palettes import rgb
 from navtexdesk.gui.widgets.canvas import RepaintingCanvas
 
 LOW_HZ, HIGH_HZ = 200, 2900

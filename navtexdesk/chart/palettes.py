@@ -1,4 +1,4 @@
-"""The three palettes. No colour is named anywhere else."""
+"""The three palettes of the window and the tablet's page, which name no colour themselves."""
 
 from dataclasses import dataclass
 from typing import Literal
