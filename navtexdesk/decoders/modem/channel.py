@@ -2,6 +2,7 @@
 
 No one model of the radio path suits a steady ground wave, a fading sky wave and a transmitter that
 breaks its phase. So several run side by side, and each counts by how well it explains the slots nearby.
+Every word turns the phase alike, whatever the text, so a slot's gain can be predicted from those around it.
 All likelihoods are natural logarithms, against noise alone. Inside this module the slot is the last axis of
 every array, since numpy is many times slower along a short one.
 """

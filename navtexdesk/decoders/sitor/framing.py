@@ -1,4 +1,7 @@
-"""Cuts the stream of characters into messages."""
+"""Cuts the stream of characters into messages.
+
+One that lacks its `NNNN` ends at the next `ZCZC`, after four seconds of phasing, or with its signal.
+"""
 
 import struct
 import zlib

@@ -36,7 +36,10 @@ class Likeness(Enum):
 
 
 def compare(stored: Message, new: Message, *, partial: bool = False) -> Likeness:
-    """With `partial`, `new` is still arriving, and SAME means that it agrees so far."""
+    """DIFFERENT if both are sure of different characters at one place, or one has text that the other lacks.
+
+    SAME needs enough in common too. With `partial`, `new` is still arriving, and need only agree so far.
+    """
     noisy = any(each.soft and each.error_rate > _NOISY for each in (stored, new))
     # A noisy header can look sure and be wrong, so its evidence is weighed with that of the text.
     if stored.id and new.id and stored.id != new.id and (partial or not noisy):
@@ -123,7 +126,11 @@ def _has_extra(one: Copy, other: Copy, places: Ints) -> bool:
 
 
 def merge(stored: Message, new: Message) -> Message:
-    """One message from two that `compare` found the SAME. It keeps the times of `stored`."""
+    """One message from two that `compare` found the SAME. It keeps the times of `stored`.
+
+    The likelihoods are added before the letter-pair odds are applied, so that those count once. The worse
+    copy's say is capped, so that it cannot overturn a clear character.
+    """
     if _too_long(stored, new):
         return stored
     # Of two that share a reception, the one that holds more of them has all that the other has.

@@ -1,4 +1,7 @@
-"""How likely each word is in each slot, under the model of the signal that explains the call best."""
+"""How likely each word is in each slot, under the model of the signal that explains the call best.
+
+Two symbols that are wrong in the same bits pass the error check, so a crash must never make a word look sure.
+"""
 
 from typing import NamedTuple
 
