@@ -27,4 +27,5 @@ def is_spared(entry: Entry, fix: Fix | None) -> bool:
         )
         return not way or way[0] > FAR_NM
 
-    return or_else(False, is_far, fix.shore) if entry.rescue and fix and fix.shore else False
+    # What follows a long fade may be another message, about another place.
+    return bool(entry.rescue and not entry.faded and fix and fix.shore and or_else(False, is_far, fix.shore))

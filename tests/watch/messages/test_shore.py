@@ -33,6 +33,7 @@ def message(words):
         (f"{FAR}\nAND IN 53-10.0N 003-30.0E.", True),
         ("YACHT TERN OVERDUE.", True),
         ("MAN OVERBOARD IN *3-10.0N 003-30.0E.", True),
+        (f"{FAR} {'*' * 40} MAYDAY RELAY. YACHT SINKING OFF TEXEL.", True),
     ],
 )
 def test_only_a_message_that_is_surely_far_off_is_silent(sim, words, rings):
