@@ -102,29 +102,24 @@ class Lookout(Service):
 
     def _ring(self, situation: Situation, ringing: list[Finding]) -> None:
         """One alert for each message's gales, one for its hazards, and one for all that is approached."""
-        groups: dict[tuple[AlertType, float | None], list[Finding]] = {}
-        for each in ringing:
-            approached = each.item.kind not in WEATHER and each.item.news == "known"
-            groups.setdefault((_type(each), None if approached else each.item.first_s), []).append(each)
         wanted = {
             GALE_WARNING: situation.ship.gale_alerts,
             HAZARD_NEAR: self._store.settings.get(ALARM_HAZARD),
         }
         # Those who have asked for an alert about every warning have just had this one's.
-        for_subject = {
-            (each.row or 0, each.id)
-            for each in self._alerts.active()
-            if each.key.startswith(WEATHER_WARNING.cause)
-        }
+        alerts = (each for each in self._alerts.active() if each.key.startswith(WEATHER_WARNING.cause))
+        for_subject = {(each.row or 0, each.id) for each in alerts}
+        groups = defaultdict[tuple[AlertType, float | None], list[Finding]](list)
+        for each in ringing:
+            if wanted[_type(each)] and (each.item.row, each.item.entry.id) not in for_subject:
+                approached = each.item.kind not in WEATHER and each.item.news == "known"
+                groups[_type(each), None if approached else each.item.first_s].append(each)
         for (alert_type, _), found in groups.items():
-            item = min(found, key=worst_first).item
-            entry = item.entry
-            if wanted[alert_type] and (item.row, entry.id) not in for_subject:
-                words = danger_alert(found, situation)
-                self._alerts.raise_(
-                    alert_type, words.text, item.key, brief=words.brief, id=entry.id, row=item.row or None
-                )
-                self._writer.save(partial(self._store.memory.note_alarm, item.row, situation.utc))
+            item, (text, brief) = min(found, key=worst_first).item, danger_alert(found, situation)
+            self._alerts.raise_(
+                alert_type, text, item.key, brief=brief, id=item.entry.id, row=item.row or None
+            )
+            self._writer.save(partial(self._store.memory.note_alarm, item.row, situation.utc))
 
     def _correct(self, situation: Situation, ringing: list[Finding]) -> None:
         """An unanswered alert says what its mended message now says, without ringing anew."""

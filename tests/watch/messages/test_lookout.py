@@ -124,6 +124,14 @@ def test_one_message_never_raises_two_alerts(sim):
     assert not rung(sim)
 
 
+def test_an_unanswered_alert_for_one_hazard_does_not_silence_the_one_beside_it(sim):
+    assert rings(sim, hazard("EA02", 8.1)) == [0]
+    sim.store.settings.set(declared.ALARM_NAVIGATION, True)
+    sim.receive(hazard("EA03", 8, 902).replace("CONTAINERS", "LOGS"))
+    sail(sim, 0, 6.5, step_nm=6.5)
+    assert sorted(alert.id for alert in rung(sim)) == ["EA02", "EA03"]
+
+
 def test_switched_off_and_from_files_nothing_rings(sim):
     texts = (FIRST, hazard("EA02", 3))
     sim.store.memory.file_all((plain_message(text), Source("import", 518), NOON) for text in texts)
