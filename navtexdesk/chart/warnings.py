@@ -60,10 +60,9 @@ def _mark(item: Item) -> Feature:
 
 def plot(entry: Entry, parts: list[Part], now_utc: datetime) -> Iterator[Feature]:
     standing = entry.standing(now_utc)
-    tone: Ink = "dim" if standing != "in force" else "alarm" if entry.rescue else "hazard"
-    origin = entry.origin != "live" and f"({entry.origin})"
-    remarks = (entry.rescue and "SAR", standing != "in force" and standing, origin)
+    remarks = (standing != "in force" and standing, entry.origin != "live" and f"({entry.origin})")
     for part in parts:
+        tone: Ink = "dim" if standing != "in force" else "alarm" if part.rescue else "hazard"
         title = (len(entry.parts) > 1 and part.number) or entry.id
-        name = " ".join(word for word in (title, part.headline, *remarks) if word)
+        name = " ".join(word for word in (title, part.headline, part.rescue and "SAR", *remarks) if word)
         yield from of_shapes(part.shapes, tone, name, entry.row)

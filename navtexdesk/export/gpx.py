@@ -57,7 +57,7 @@ def chart_marks(layer: Situation) -> Iterator[ChartMark]:
         for number, shape in enumerate(part.shapes):
             if number == _MOST_COPIES:
                 description = f"The text is at the first {_MOST_COPIES} marks of {name}."
-            yield ChartMark(f"{item.key} {number}", name, description, shape, entry.rescue)
+            yield ChartMark(f"{item.key} {number}", name, description, shape, part.rescue)
 
 
 def make_gpx(layer: Situation, remark: str = "") -> bytes:

@@ -45,9 +45,8 @@ def message_item(entry: Entry, own: Position | None, now_utc: datetime, part: Pa
     if entry.receptions > 1:
         facts.append(phrases.counted(entry.receptions, "reception"))
     name = entry.id or ("" if entry.titled_subject else "No header")
-    heading = (
-        f"{name}  {subject(entry) if entry.subject or entry.titled_subject or entry.rescue else ''}".strip()
-    )
+    has_subject = entry.subject or entry.titled_subject or (part or entry).rescue
+    heading = f"{name}  {subject(entry, part) if has_subject else ''}".strip()
     if part and part.number:
         heading += f", {part.number}"
     if way := part.way(own) if part else entry.way(own, now_utc):

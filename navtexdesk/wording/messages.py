@@ -63,8 +63,8 @@ def marks(entry: Entry, now_utc: datetime, part: Part | None = None) -> list[Mar
     return [mark for mark in Mark if applies[mark]]
 
 
-def subject(entry: Entry) -> str:
-    if entry.rescue and entry.subject != "D":
+def subject(entry: Entry, part: Part | None = None) -> str:
+    if (part or entry).rescue and entry.subject != "D":
         return "Possible search and rescue"
     return subject_name(entry.subject or entry.titled_subject)
 
@@ -73,7 +73,7 @@ def title(entry: Entry, part: Part | None = None) -> str:
     """Its own words for what it is, or else its subject."""
     if part is None and len(entry.parts) > 1:
         return f"Bulletin of {len(entry.parts)} warnings"
-    return (part or entry).headline or subject(entry)
+    return (part or entry).headline or subject(entry, part)
 
 
 def source(entry: Entry, own: Position | None, now_utc: datetime, part: Part | None = None) -> list[str]:

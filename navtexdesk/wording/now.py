@@ -121,7 +121,7 @@ def hazard_line(finding: Finding, situation: Situation) -> Line:
         doubt = None if finding.sure else "may be there"
     facts = phrases.dotted(place, doubt, part.number, *messages.source(entry, own, situation.utc, part))
     is_pressing = off_nm <= _VERY_CLOSE_NM and finding.verdict is not Verdict.NOT_YET
-    weight: Weight = "danger" if entry.rescue else "caution" if is_pressing else "plain"
+    weight: Weight = "danger" if part.rescue else "caution" if is_pressing else "plain"
     times = "; ".join(filter(None, (activity(finding, situation), arrival(finding, situation))))
     return Line(
         messages.title(entry, part),

@@ -19,7 +19,7 @@ def in_a_line(entry: Entry, part: Part | None = None, notes: Iterable[str] = ())
     """Its number, its headline and what should be known of it."""
     said = ", ".join(note for note in notes if note not in _UNSAID)
     words = ": ".join(filter(None, ((part or entry).meaning.number, title(entry, part))))
-    return f"{'SAR: ' * entry.rescue}{words}{f' ({said})' * bool(said)}"
+    return f"{'SAR: ' * (part or entry).rescue}{words}{f' ({said})' * bool(said)}"
 
 
 def applied_by(applied: Applied) -> str:

@@ -5,6 +5,7 @@ from xml.etree import ElementTree
 
 import pytest
 
+from navtexdesk.chart.warnings import plot
 from navtexdesk.decoders.sitor.framing import plain_message
 from navtexdesk.export.briefing import briefing
 from navtexdesk.export.gpx import layer_of, make_gpx
@@ -14,6 +15,8 @@ from navtexdesk.store.entry import Source
 from navtexdesk.store.meanings import outdated
 from navtexdesk.store.messages import Selection
 from navtexdesk.store.store import Store
+from navtexdesk.wording.now import passage_hazards
+from navtexdesk.wording.paper import in_a_line
 from support.entries import passage
 
 NOW = datetime(2026, 12, 14, 14, tzinfo=UTC)
@@ -98,6 +101,20 @@ def test_a_part_that_is_over_leaves_every_view(store):
     assert [item.text for item in document.items[2:]] == [entry.parts[2].text, entry.parts[0].text]
     marks = {each.label: each.points for each in document.chart.features if each.label.isdigit()}
     assert marks == {"1": entry.parts[2].shapes[0].points, "2": entry.parts[0].shapes[0].points}
+
+
+def test_one_call_for_help_does_not_make_rescues_of_the_other_warnings(store):
+    entry = store.messages.get(file(store, BULLETIN.replace("LOGS", "MAYDAY RELAY. YACHT")))
+    gpx = make_gpx(layer_of(store, Selection(now_utc=NOW))[0])
+    situation = passage(store, Ship(OWN), NOW)
+    counts = (
+        gpx.count(b"<sym>mob<"),
+        sum("SAR" in each.label for each in plot(entry, entry.parts, NOW)),
+        sum("SAR" in in_a_line(entry, part) for part in entry.parts),
+        sum(line.weight == "danger" for line in passage_hazards(situation).lines),
+        sum("rescue" in item.heading for item in briefing(situation).items),
+    )
+    assert counts == (1, 1, 1, 1, 1)
 
 
 def test_an_unfinished_area_is_near_a_ship_that_may_be_inside(store):
