@@ -7,7 +7,6 @@ from datetime import UTC, datetime, timedelta
 from uuid import uuid4
 
 import numpy as np
-from numpy.typing import NDArray
 
 from navtexdesk.decoders.dsc import compose
 from navtexdesk.decoders.dsc.call import Call
@@ -16,6 +15,7 @@ from navtexdesk.decoders.modem.transmit import fsk
 from navtexdesk.decoders.sitor.encode import broadcast_tones
 from navtexdesk.decoders.sitor.events import Message
 from navtexdesk.decoders.sitor.framing import plain_message
+from navtexdesk.devices.audio.inputs import AudioBlock
 from navtexdesk.devices.audio.outputs import DIVERTED
 from navtexdesk.devices.audio.speaker import CardSpeaker
 from navtexdesk.devices.audio.volume import VolumeWatch
@@ -131,11 +131,14 @@ def inputs(store: Store, devices: Devices) -> Iterator[Check]:
         findings = _ask_receiver(store, heard) if sound_check.PART in status["parts"] else {}
         for each in status["receivers"]:
             found = findings.get(each["name"], [])
+            if each.get("fault"):
+                yield Check(f"input of {each['name']}", False, f"No audio. {each['fault']}")
+                continue
             yield _input_check(each["name"], each["source"], each["state"], each["level_dbfs"], found)
     else:
-        # An SDR serves one listener at a time, and is slow to let go.
-        for setup in {s.input if s.on_sdr else s: s for s in store.settings.get(RECEIVERS)}.values():
-            yield _listen(store, setup, devices)
+        setups = store.settings.get(RECEIVERS)
+        for name in dict.fromkeys(setup.input for setup in setups):
+            yield from _listen(store, [setup for setup in setups if setup.input == name], devices)
 
 
 def _ask_receiver(store: Store, names: list[str]) -> dict[str, list[str]]:
@@ -155,28 +158,33 @@ def _source(store: Store, setup: ReceiverSetup) -> str:
     return store.state.get(pin_name(setup.input)) or ""
 
 
-def _listen(store: Store, setup: ReceiverSetup, devices: Devices) -> Check:
-    audio: list[NDArray[np.float32]] = []
-    sides, meter, heard_s, rate_hz, sounded = Sides(setup.side), LevelMeter(), 0.0, 0, False
-    deadline_s = time.monotonic() + _DEVICE_WAIT_S
-    with closing(devices.open_input(setup.input, _source(store, setup))) as line:
+def _listen(store: Store, setups: list[ReceiverSetup], devices: Devices) -> Iterator[Check]:
+    """To the receivers of one input together. An SDR takes longer, since its rate must be measured."""
+    blocks: list[AudioBlock] = []
+    first, deadline_s = setups[0], time.monotonic() + _DEVICE_WAIT_S
+    with closing(devices.open_input(first.input, _source(store, first))) as line:
         if isinstance(line, IqInput):
-            line.tune(sdr_tuning(store.settings, (setup.khz,), centre_for((setup.khz,))))
-        while heard_s < LISTEN_S and time.monotonic() < deadline_s and not line.fault:
+            channels = first.channels_shared(setups)
+            line.tune(sdr_tuning(store.settings, channels, centre_for(channels)))
+        while time.monotonic() < deadline_s and not line.fault:
             time.sleep(0.05)
-            for block in line.read():
-                audio.append(sides.take(block))
-                sounded |= meter.feed(audio[-1], rate_hz := block.rate_hz, block.clipped)
-                heard_s += len(block.samples) / rate_hz
-        if fault := line.fault or meter.blockage:
-            return Check(f"input of {setup.name}", False, fault)
-    found = (
-        diagnose(np.concatenate(audio), rate_hz, store.settings.get(CENTRE_HZ))
-        if audio and not setup.on_sdr
-        else []
-    )
-    state = meter.state if sounded else "no audio"
-    return _input_check(setup.name, line.source or "", state, meter.level_dbfs, found)
+            blocks += line.read()
+            if not first.on_sdr and sum(len(each.samples) / each.rate_hz for each in blocks) >= LISTEN_S:
+                break
+        source, fault = line.source or "", line.fault
+    for setup in setups:
+        sides, meter = Sides(setup.side), LevelMeter()
+        audio = [sides.take(block, setup.khz) for block in blocks]
+        sounded = sum(map(meter.feed, audio, blocks))
+        if fault or meter.blockage:
+            yield Check(f"input of {setup.name}", False, fault or meter.blockage)
+            continue
+        found = []
+        if blocks and not setup.on_sdr:
+            found = diagnose(np.concatenate(audio), blocks[-1].rate_hz, store.settings.get(CENTRE_HZ))
+        yield _input_check(
+            setup.name, source, meter.state if sounded else "no audio", meter.level_dbfs, found
+        )
 
 
 def _input_check(name: str, source: str, state: str, level_dbfs: float, findings: list[str]) -> Check:

@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 from navtexdesk.decoders.dsc.channels import PRESETS
+from navtexdesk.decoders.fax.chart import WIDTH
 from navtexdesk.decoders.modem import iq
 from navtexdesk.devices.sdr import band, rtl_tcp
 from navtexdesk.devices.sdr.address import server_of
@@ -16,7 +17,7 @@ from navtexdesk.devices.sdr.rtl_tcp import RtlTcpInput
 from navtexdesk.devices.sdr.stream import Tuning
 from navtexdesk.errors import UserError
 from navtexdesk.stations.channels import MSI_KHZ
-from support import sdr
+from support import fax, sdr
 from support.waiting import wait_for
 
 BURST = 262_144
@@ -44,6 +45,14 @@ def test_an_image_is_taken_out_and_the_station_beneath_it_is_not():
     mismatched = clean.real * 1.05 + 1j * (clean.imag + 0.04 * clean.real)
     expected, heard = (sliced(each, 48_000, -14_000)[6400:-2000] for each in (clean, mismatched))
     assert np.corrcoef(expected, heard)[0, 1] > 0.99
+
+
+def test_a_wide_recording_gives_a_slice_to_fax_and_to_telex():
+    chart = sdr.band_of((fax.drawn(24).ravel() / 255, 7, 15), rate_hz=24_000, shift_hz=800, baud=2 * WIDTH)
+    tones = np.random.default_rng(1).integers(0, 2, 1200)
+    others = sdr.band_of((tones, -5, 40), rate_hz=24_000, noise=0.003, seed=2)
+    centres_hz = iq.slice_centres(24_000, [(chart + others).view(np.float32).reshape(-1, 2)])
+    assert centres_hz == pytest.approx([-5000, 7000 - 400], abs=60)
 
 
 @pytest.mark.parametrize("khz", [*MSI_KHZ, *PRESETS, 100.0, 7880.0, 30_000.0])
@@ -92,7 +101,7 @@ def test_each_dongle_gets_its_commands_and_never_those_of_the_bias_tee(tmp_path,
 
 
 def test_a_server_that_is_in_use_or_gone_is_told(tmp_path, monkeypatch):
-    monkeypatch.setattr(rtl_tcp, "_ANSWER_S", 1.0)
+    monkeypatch.setattr(rtl_tcp, "_ANSWER_S", 0.5)
     with sdr.rtl_tcp(tmp_path) as server, opened(server.input, 518) as first:
         wait_for(first.read)
         with opened(server.input, 490) as second:
@@ -101,6 +110,19 @@ def test_a_server_that_is_in_use_or_gone_is_told(tmp_path, monkeypatch):
         assert "is gone" in wait_for(lambda: first.fault)
     with opened(server.input, 518) as third:
         assert "cannot be reached" in wait_for(lambda: third.fault)
+
+
+@pytest.mark.parametrize(
+    ("rate_hz", "told"), [(250_030, ""), (256_000, "256,000"), (192_000, "192,000"), (2_048_000, "2,048,000")]
+)
+def test_a_server_that_delivers_another_rate_is_told(monkeypatch, rate_hz, told):
+    now_s = 0
+    monkeypatch.setattr(rtl_tcp, "time", SimpleNamespace(monotonic=lambda: now_s))
+    count = rtl_tcp._Count()
+    while now_s < 13:
+        now_s += BURST / 2 / rate_hz
+        count.lost(BURST)
+    assert told in count.flaw and bool(told) == bool(count.flaw)
 
 
 def test_a_missing_dongle_is_told_in_the_words_of_rtl_tcp(tmp_path, monkeypatch):

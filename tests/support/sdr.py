@@ -23,12 +23,13 @@ def telex(*texts):
     return broadcast_tones(texts, opening_s=3)
 
 
-def band_of(*stations, rate_hz=RATE_HZ, lead_s=2.0, tail_s=4.0, noise=NOISE, seed=1):
+def band_of(*stations, rate_hz=RATE_HZ, lead_s=2.0, tail_s=4.0, noise=NOISE, seed=1, shift_hz=170, baud=100):
     """Each station is its tones, its offset from the centre in kHz, and its SNR in 500 Hz."""
-    count = round((max(len(tones) for tones, *_ in stations) / 100 + lead_s + tail_s) * rate_hz)
+    count = round((max(len(tones) for tones, *_ in stations) / baud + lead_s + tail_s) * rate_hz)
     band = np.random.default_rng(seed).standard_normal(2 * count, np.float32).view(np.complex64) * noise
     for tones, offset_khz, snr_db in stations:
-        hz = (1000 * offset_khz + 170 * (np.asarray(tones) - 0.5)).repeat(rate_hz // 100)
+        lengths = np.diff(np.arange(len(tones) + 1) * rate_hz // baud)
+        hz = (1000 * offset_khz + shift_hz * (np.asarray(tones) - 0.5)).repeat(lengths)
         angles = (2 * np.pi * (np.cumsum(hz / rate_hz) % 1)).astype(np.float32)
         amplitude = noise * (1000 / rate_hz * 10 ** (snr_db / 10)) ** 0.5
         band[round(lead_s * rate_hz) :][: len(hz)] += amplitude * (np.cos(angles) + 1j * np.sin(angles))
@@ -42,7 +43,7 @@ def packed(band, kind="u8"):
     return (pairs if kind == "f32" else np.rint(pairs * 32767).astype("<i2")).tobytes()
 
 
-def with_dongle(folder, speed=5, tuner=5):
+def with_dongle(folder, speed=8, tuner=5):
     """The environment in which rtl_tcp, started in `folder`, plays the files there."""
     if not (shutil.which("rtl_tcp") and shutil.which("cc")):
         pytest.skip("needs rtl_tcp and a C compiler")

@@ -1,6 +1,6 @@
 """One received call and what its symbols say."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
 
@@ -61,6 +61,7 @@ class Call:
     start_s: float = 0.0
     """Seconds of audio before the phasing symbols."""
     end_s: float = 0.0
+    centre_hz: float | None = field(default=None, compare=False)
 
     @cached_property
     def _fields(self) -> dict[str, Symbols]:

@@ -133,7 +133,8 @@ class DscReader:
         verdict = self._with_repeats(verdict, copies, burst.time_s(0))
         slots = slots_for(len(verdict.symbols))
         start_s, end_s = self._audio_s(burst, 0), self._audio_s(burst, slots)
-        call = Call(*verdict, snr_db=burst.snr_db, start_s=start_s, end_s=end_s)
+        centre_hz = burst.candidate.centre_hz
+        call = Call(*verdict, snr_db=burst.snr_db, start_s=start_s, end_s=end_s, centre_hz=centre_hz)
         if call.valid:
             self._last_valid.append((burst, slots))
             self._pending = [p for p in self._pending if not self._is_inside_a_call(p.burst.candidate)]

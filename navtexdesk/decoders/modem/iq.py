@@ -6,6 +6,7 @@ from itertools import chain
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from navtexdesk.decoders.modem import arrays
 from navtexdesk.decoders.modem.arrays import TINY, Complexes, Floats, moving_mean, phasors, power, ranked
 from navtexdesk.decoders.modem.baseband import SHIFT_HZ
 from navtexdesk.decoders.modem.frontend import sane
@@ -18,10 +19,12 @@ _MIDDLE_HZ, _SKIRT_HZ = 1500, 100
 _BINS = np.arange(round(2 * _MIDDLE_HZ / _BIN_HZ))
 _SLICE_HZ = 2000  # The decoder finds a signal within 1100 Hz of the middle, so slices this far apart overlap.
 _STRONGEST_IMAGE, _IMAGE_MEMORY = 0.15, 0.98
+_STRONGEST, _STRIP_BINS, _STATION_STRIPS = 8, 32, 10
 _BATCH_SAMPLES = 500_000
 _SURVEY_FRAMES = 36  # Five seconds.
 _SHIFTS_HZ, _TONE_BINS, _BESIDE_TONE_HZ = (SHIFT_HZ, 450), 11, (160, 280)
 _SIGNAL_RATIO = 1.27
+_WHITE_HZ, _WHITE_OVER_BLACK = 2300, 2.5
 
 
 class Channeliser:
@@ -69,6 +72,15 @@ class Channeliser:
         audio = np.fft.irfft(slices)[..., _FRAME // 16 : -_FRAME // 16]
         return audio.reshape(len(firsts), -1).T
 
+    def strongest(self, spectra: Complexes) -> Complexes:
+        """`[frame, station, bin]`: 2 kHz around each of the strongest. Amplitudes rank a bare carrier low."""
+        levels = arrays.pooled(
+            np.abs(spectra[:, : self._size // _STRIP_BINS * _STRIP_BINS]).mean(0), _STRIP_BINS
+        )
+        peaks = np.argsort(levels * (levels == arrays.moving_max(levels, _STATION_STRIPS + 1)))[-_STRONGEST:]
+        firsts = (peaks * 2 + 1 - _STATION_STRIPS) * _STRIP_BINS // 2
+        return spectra.take(firsts[:, None] + np.arange(_STATION_STRIPS * _STRIP_BINS), 1, mode="wrap")
+
     def _without_image(self, spectra: Complexes, first: int) -> Complexes:
         """Where I and Q are not quite matched, each station shows again on the other side of the centre."""
         bins = (first + _BINS) % self._size
@@ -100,37 +112,57 @@ def to_audio(rate_hz: int, blocks: Iterable[Floats], centres_hz: Sequence[float]
 
 
 def slice_centres(rate_hz: int, blocks: Iterable[Floats] = ()) -> list[float]:
-    """A narrow band is covered whole. In a wide one, `blocks` are surveyed for pairs of tones."""
+    """A narrow band is covered whole. In a wide one, `blocks` are surveyed for pairs of tones and fax."""
     reach = max(0, -(-(rate_hz // 2 - 1100) // _SLICE_HZ))
     centres = sorted(map(float, range(-reach * _SLICE_HZ, reach * _SLICE_HZ + 1, _SLICE_HZ)), key=abs)
     if len(centres) <= MOST_SLICES:
         return centres
-    by_shift = _survey(Channeliser(rate_hz, live=False), blocks)
-    hz = np.fft.fftfreq(by_shift.shape[1], 1 / rate_hz)
-    found: list[float] = []
-    for scores in by_shift:
-        while len(found) < MOST_SLICES and scores.max() > _SIGNAL_RATIO:
-            found.append(float(hz[scores.argmax()]))
-            by_shift[:, np.abs(hz - found[-1]) < 500] = 0
+    *by_shift, whites = _survey(Channeliser(rate_hz, live=False), blocks)
+    hz = np.fft.fftfreq(len(whites), 1 / rate_hz)
+    found = _peaks(by_shift, hz)
+    # Fax is read only at its own place in the audio. Its slice serves for all that lies beneath it, too.
+    for white_hz in _peaks([whites], hz):
+        centre_hz = white_hz - (_WHITE_HZ - _MIDDLE_HZ)
+        found = [*(each for each in found if abs(each - centre_hz) > _SLICE_HZ / 2), centre_hz][:MOST_SLICES]
     return found or centres[:MOST_SLICES]
 
 
+def _peaks(kinds: list[Floats], hz: Floats) -> list[float]:
+    found: list[float] = []
+    for scores in kinds:
+        while len(found) < MOST_SLICES and scores.max() > _SIGNAL_RATIO:
+            found.append(float(hz[scores.argmax()]))
+            for each in kinds:
+                each[np.abs(hz - found[-1]) < 500] = 0
+    return found
+
+
 def _survey(channeliser: Channeliser, blocks: Iterable[Floats]) -> Floats:
-    """`[shift, bin]`: how far the weaker of two tones ever stood above its surroundings for ten seconds."""
+    """`[kind, bin]`: how clearly each shift of telex, and last fax, ever showed for ten seconds."""
     best, sums, count = np.zeros(1, np.float32), [np.zeros(1, np.float32)] * 2, 0
     for block in chain(blocks, [None]):
         if len(spectra := channeliser.spectra(block)):
             sums[1], count = sums[1] + power(spectra).sum(0), count + len(spectra)
         if count >= _SURVEY_FRAMES or block is None:
             level = moving_mean(sums[0] + sums[1], _TONE_BINS) + TINY
-            best = np.maximum(best, [_contrast(level, shift_hz) for shift_hz in _SHIFTS_HZ])
+            best = np.maximum(best, [*(_contrast(level, hz) for hz in _SHIFTS_HZ), _whiteness(level)])
             sums, count = [sums[1], np.zeros(1, np.float32)], 0
     return best
 
 
 def _contrast(level: Floats, shift_hz: float) -> Floats:
+    """How far the weaker of two tones stands above its surroundings."""
+
     def at(side: int, beyond_hz: float) -> Floats:
         return np.roll(level, side * round((shift_hz / 2 + beyond_hz) / _BIN_HZ))
 
     around = np.maximum(*(np.mean([at(side, hz) for hz in _BESIDE_TONE_HZ], 0) for side in (-1, 1)))
     return np.asarray(np.minimum(at(-1, 0), at(1, 0)) / around)
+
+
+def _whiteness(level: Floats) -> Floats:
+    """A chart is mostly white: one line, with all the rest of its power spread out below it."""
+    spread, steps = moving_mean(level, 10 * _TONE_BINS + 1), _TONE_BINS * np.arange(2, 13)
+    below, above = (np.roll(spread, side * 7 * _TONE_BINS) for side in (1, -1))
+    alone = level > _WHITE_OVER_BLACK * np.max([np.roll(level, step) for step in steps], 0)
+    return np.asarray((alone & (level == arrays.moving_max(level, 3 * _TONE_BINS))) * below / above)

@@ -5,7 +5,7 @@ import queue
 import subprocess
 import threading
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,10 +27,12 @@ class AudioBlock:
     """Audio was dropped just before this block."""
     khz: tuple[float, ...] = ()
     """From an SDR: the channel of each column."""
-    at_s: float = 0.0
-    """From an SDR: the time on a clock that its channels share."""
+    strongest: NDArray[np.complexfloating[Any, Any]] | None = None
+    """From an SDR: the strongest stations of its band, by which their spurs are known."""
     clipped: float | None = None
     """From an SDR: the share of its own samples that were at the limit."""
+    flaw: str = ""
+    """Why it can hold no signal, however it sounds, as a sentence."""
 
     def side(self, side: str) -> NDArray[np.float32]:
         """`left` or `right`; the only one, of mono."""

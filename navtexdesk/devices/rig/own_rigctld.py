@@ -3,7 +3,6 @@
 import contextlib
 import os
 import re
-import shutil
 import socket
 import subprocess
 import sys
@@ -18,7 +17,6 @@ from navtexdesk.devices.rig.link import HAMLIB_S, Command, RigError, error_for, 
 from navtexdesk.devices.rig.rigctld import RigctldLink
 from navtexdesk.devices.system.current import SYSTEM
 
-_MACOS_PACKAGES = "/opt/homebrew/bin:/usr/local/bin:/opt/local/bin"  # not on an app's PATH
 _HAS_SIGNALS = sys.platform != "win32"
 _LEFT_REMOTE = (5, 6, 30)  # AOR, JRC and marine Icom: worth the second opening that closing when idle costs
 _OPENING_S = 20.0
@@ -28,8 +26,7 @@ _UNANSWERED = ("timed out", "Protocol error", "bus error", "bus collision", "rej
 
 def find_program() -> str | None:
     installed = Path(os.environ.get("PROGRAMFILES", "/nowhere")).glob("hamlib*/bin/rigctld.exe")
-    on_path = shutil.which("rigctld") or shutil.which("rigctld", path=_MACOS_PACKAGES)
-    return on_path or max(map(str, installed), default=None)
+    return child.find("rigctld") or max(map(str, installed), default=None)
 
 
 def _program() -> str:

@@ -29,6 +29,7 @@ _BURST_BYTES, _BYTES_A_SECOND = 262_144, 2 * RATE_HZ
 _UPCONVERTING_TUNER, _LOWEST_TUNED_KHZ = 6, 24_000
 _ANSWER_S, _STARTING_S = 5.0, 12.0
 _COUNTED_S, _LOSS_TOLD_EVERY_S = 3.0, 60.0
+_RATE_ERROR = 0.015
 
 
 class _Command(IntEnum):
@@ -65,6 +66,8 @@ class _Count:
         """Lost, or drift; or still waiting behind a slow network."""
         self._owed, self._at_s = 0.0, time.monotonic()
         self._least, self._counted_s = math.inf, 0.0
+        self._shortfalls = deque([0.0] * 3, maxlen=3)
+        self.flaw = ""
 
     @property
     def owed(self) -> float:
@@ -74,13 +77,25 @@ class _Count:
     def lost(self, count: int) -> bool:
         """True once a burst has stayed owed through some seconds of reading."""
         self._counted_s += min(time.monotonic() - self._at_s, 1)
-        self._owed, self._at_s = max(0, self.owed - count), time.monotonic()
+        self._owed, self._at_s = self.owed - count, time.monotonic()
         self._least = min(self._least, self._owed)
         if self._counted_s < _COUNTED_S:
             return False
-        missing, self._least, self._counted_s = self._least, math.inf, 0
-        self._owed, self.written_off = self._owed - missing, self.written_off + missing
+        missing, self._least = self._least, math.inf
+        self._judge_rate(missing / self._counted_s / _BYTES_A_SECOND)
+        self._owed, self._counted_s = self._owed - missing, 0
+        self.written_off += max(0, missing)
         return missing > 0.7 * _BURST_BYTES
+
+    def _judge_rate(self, shortfall: float) -> None:
+        self._shortfalls.append(shortfall)
+        least, usual, most = sorted(self._shortfalls)
+        rate_hz = round(RATE_HZ * (1 - usual), -3)
+        wrong = least > _RATE_ERROR or most < -_RATE_ERROR
+        self.flaw = wrong * (
+            f"The SDR's server delivers about {rate_hz:,.0f} samples a second, not {RATE_HZ:,}: "
+            "use one that takes that rate, on a network that keeps up."
+        )
 
 
 class RtlTcpInput(IqInput):
@@ -90,7 +105,7 @@ class RtlTcpInput(IqInput):
         self._closed = threading.Event()
         self._server: subprocess.Popen[bytes] | None = None
         self._said: deque[bytes] = deque(maxlen=3)
-        self._lost, self._loss_told_s = False, -math.inf
+        self._lost, self._tell_loss_s = False, -math.inf
 
     def close(self) -> None:
         self._closed.set()
@@ -158,24 +173,18 @@ class RtlTcpInput(IqInput):
         sent: dict[_Command, int] = {}
         while not self._closed.is_set() and (tuning := self.tuning):
             if (wanted := _commands(tuning, tuner)) != sent:
-                if (
-                    count.written_off > _BURST_BYTES / 2
-                ):  # There is no telling how much the server still holds.
-                    return
+                if count.written_off > _BURST_BYTES / 2:
+                    return  # There is no telling how much the server still holds.
                 afresh = wanted[_Command.DIRECT_SAMPLING] != sent.get(_Command.DIRECT_SAMPLING)
                 changes = [each for each in wanted.items() if afresh or each not in sent.items()]
                 link.sendall(b"".join(struct.pack(">Bi", *each) for each in changes))
                 sent, band = wanted, Band(RATE_HZ, tuning.centre_khz)
-                stale = len(data) // 2 * 2 + round(count.owed / 2) * 2 + 2 * _BURST_BYTES
+                stale = len(data) // 2 * 2 + round(max(0, count.owed) / 2) * 2 + 2 * _BURST_BYTES
             if not (more := link.recv(_BURST_BYTES)):
                 raise ConnectionError(0, "it closed the connection")
             data += more
-            if (
-                count.lost(len(more))
-                and not stale
-                and time.monotonic() > self._loss_told_s + _LOSS_TOLD_EVERY_S
-            ):
-                self._lost, self._loss_told_s = True, time.monotonic()
+            if count.lost(len(more)) and not stale and time.monotonic() > self._tell_loss_s:
+                self._lost, self._tell_loss_s = True, time.monotonic() + _LOSS_TOLD_EVERY_S
             skipped = min(stale, len(data) // 2 * 2)
             del data[:skipped]
             stale -= skipped
@@ -183,7 +192,7 @@ class RtlTcpInput(IqInput):
                 block = band.block(unpacked(data[:whole], "u8", 2), tuning.khz)
                 del data[:whole]
                 if block:
-                    self._deliver(replace(block, after_loss=self._lost))
+                    self._deliver(replace(block, after_loss=self._lost, flaw=count.flaw))
 
     def _deliver(self, block: AudioBlock) -> None:
         self._lost = True

@@ -45,7 +45,7 @@ class Band:
     def __init__(self, rate_hz: int, centre_khz: float) -> None:
         self._rate_hz, self._centre_khz = rate_hz, centre_khz
         self._channeliser = iq.Channeliser(rate_hz)
-        self._gain = self._clipped = self._at_s = 0.0
+        self._gain = self._clipped = 0.0
 
     def holds(self, khz: float) -> bool:
         return abs(khz - self._centre_khz) * 1000 <= self._rate_hz / 2 - _EDGE_HZ
@@ -61,9 +61,11 @@ class Band:
         # There is no volume knob, and the noise of a good SDR would pass for a radio that is off.
         if not self._gain and (noise := iq.noise_power(spectra)):
             self._gain = min((_NOISE_POWER / noise) ** 0.5, _MOST_GAIN)
-        at_s, self._at_s = self._at_s, self._at_s + len(audio) / iq.AUDIO_RATE_HZ
-        audio = (audio * self._gain).astype(np.float32)
-        return AudioBlock(audio, iq.AUDIO_RATE_HZ, khz=channels, at_s=at_s, clipped=self._clipped)
+        audio, strongest = (
+            (audio * self._gain).astype(np.float32),
+            self._channeliser.strongest(spectra) * self._gain,
+        )
+        return AudioBlock(audio, iq.AUDIO_RATE_HZ, khz=channels, strongest=strongest, clipped=self._clipped)
 
 
 class IqPipe(IqInput):

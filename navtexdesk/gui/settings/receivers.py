@@ -56,16 +56,18 @@ class InputChoice:
 
     def __init__(self, form: Form, session: Session, caption: str, name: str, changed: Action) -> None:
         def chosen() -> None:
-            show_in_grid(self._address, self._list.value == _NETWORK)
+            show_in_grid(self._address, on_network := self._list.value == _NETWORK)
+            if on_network:
+                self._address.focus_set()
             changed()
 
         address = name.removeprefix(_NETWORK) if name.startswith(_NETWORK) else ""
         sdrs = {DONGLE: "An RTL-SDR dongle on this computer", _NETWORK: "An SDR on the network (rtl_tcp)"}
         self._list = CardChoice(form, session, "input", _NETWORK if address else name, chosen, sdrs)
         form.field(caption, self._list, stretch=True)
-        self._address = form.field(
-            "", TextField(form, address or "127.0.0.1:1234", "HOST:PORT"), stretch=True
-        )
+        typed = TextField(form, address, "Its address, such as 192.168.1.20:1234")
+        self._address = form.field("", typed, stretch=True)
+        typed.bind("<FocusOut>", lambda _: changed())
         show_in_grid(self._address, bool(address))
 
     @property

@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from navtexdesk.devices.audio.inputs import AudioBlock
 from navtexdesk.devices.system.current import SYSTEM
 
 SILENCE_DBFS = -120.0
@@ -42,8 +43,9 @@ class LevelMeter:
         self.blockage, self.blocked_s = "", 0.0
         """Why the audio, though loud enough, cannot hold a signal, and for how long that has been so."""
 
-    def feed(self, samples: NDArray[np.float32], rate_hz: int, clipped: float | None = None) -> bool:
-        """True if there is any sound at all: a dead input gives zeros, or one steady value."""
+    def feed(self, samples: NDArray[np.float32], block: AudioBlock) -> bool:
+        """One channel of the block. True if there is any sound: a dead input gives zeros, or one value."""
+        rate_hz, clipped = block.rate_hz, block.clipped
         seconds = len(samples) / rate_hz
         power = float(samples.var())
         clipped = np.count_nonzero(np.abs(samples) > 0.99) / len(samples) if clipped is None else clipped
@@ -57,7 +59,8 @@ class LevelMeter:
             self._pinned = _pinned_share(samples, rate_hz) > _PINNED_SHARE
         self._compare(samples, rate_hz)
         if not self._quiet:
-            self.blockage = SWAMPED_ADVICE if self._pinned else REPEATING_ADVICE if self._repeating else ""
+            stuck = SWAMPED_ADVICE if self._pinned else REPEATING_ADVICE if self._repeating else ""
+            self.blockage = block.flaw or stuck
             self.blocked_s = self.blocked_s + seconds if self.blockage else 0.0
         return bool(samples.max() > samples.min())
 

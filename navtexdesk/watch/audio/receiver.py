@@ -10,6 +10,7 @@ from uuid import uuid4
 from navtexdesk.decoders.dsc.call import Call
 from navtexdesk.decoders.fax.chart import Chart, ChartDraft
 from navtexdesk.decoders.sitor.events import Draft, Message, Signal, Text
+from navtexdesk.decoders.spurs import Heard, Spurs
 from navtexdesk.devices.audio.inputs import AudioBlock
 from navtexdesk.devices.sdr import band
 from navtexdesk.geo import Position
@@ -62,6 +63,8 @@ class ReceiverStatus:
     signal: Signal | None
     """The strongest, which `station` sends."""
     signals: tuple[SignalStatus, ...] = ()
+    fault: str = ""
+    """Why there is no audio."""
 
 
 class Receiver:
@@ -86,9 +89,9 @@ class Receiver:
         self._rate_hz = self._samples = 0
         self._tunings: deque[tuple[float, float]] = deque([(0.0, setup.khz)], maxlen=200)
         self._dial: Dial | None = None
-        self._beside_khz: set[float] = set()
-        """The other channels of its SDR."""
-        self._since_s, self._overload_told_s = 0.0, -math.inf
+        self._sdr_khz: tuple[float, ...] = ()
+        """All the channels of its SDR."""
+        self._spurs, self._overload_told_s = Spurs(), -math.inf
         self._drafts: dict[int, MessageHeard] = {}
         self._letters: dict[int, str] = {}
         """Both by lane."""
@@ -137,15 +140,15 @@ class Receiver:
     def hear(self, block: AudioBlock) -> None:
         if block.khz and self.khz not in block.khz:
             return  # from before a retune
-        samples = block.samples[:, block.khz.index(self.khz)].copy() if block.khz else self._sides.take(block)
-        if self._meter.feed(samples, block.rate_hz, block.clipped):
+        samples = self._sides.take(block, self.khz)
+        if self._meter.feed(samples, block):
             self._sounded_s = self._clock.steady_s()
         if block.rate_hz != self._rate_hz:
             self.finish()
         self.started, self._rate_hz = True, block.rate_hz
-        if block.khz:
-            self._dial, self._beside_khz = band.DIAL, set(block.khz) - {self.khz}
-            self._since_s = block.at_s - self._samples / block.rate_hz
+        if block.strongest is not None:
+            self._dial, self._sdr_khz = band.DIAL, block.khz
+            self._spurs.hear(samples, self._samples / block.rate_hz, block.strongest)
         self._decoder = decoder = self._decoder or self._make_decoder(block.rate_hz)
         self._samples += len(samples)
         self._decode(lambda: decoder.feed(samples))
@@ -167,11 +170,7 @@ class Receiver:
         if self.sound_input.fault and self._decoder:
             self.finish()
         self._count_quiet(now_s)
-        if (
-            self._dial is band.DIAL
-            and self._meter.clipping
-            and now_s > self._overload_told_s + _OVERLOAD_TOLD_S
-        ):
+        if self._sdr_khz and self._meter.clipping and now_s > self._overload_told_s + _OVERLOAD_TOLD_S:
             self._overload_told_s = now_s
             self._notes.add("sound", f"{self} is clipping. {OVERLOAD_ADVICE}")
         if fault := self._fault() or (QUIET_ADVICE if self._radio_is_off else None):
@@ -202,9 +201,9 @@ class Receiver:
         elif self._fax and state == "receiving":
             text = f"receiving fax, {phrases.snr(self._fax.chart.snr_db)}"
         text += ", clipping" if state == "receiving" and self._meter.clipping else ""
-        source = self.sound_input.source
+        source, fault = self.sound_input.source, self._fault() or ""
         return ReceiverStatus(
-            self.name, self.khz, source, state, text, self.level_dbfs, station, signal, signals
+            self.name, self.khz, source, state, text, self.level_dbfs, station, signal, signals, fault
         )
 
     def _signal_status(self, signal: Signal, own: Position | None) -> SignalStatus:
@@ -248,24 +247,23 @@ class Receiver:
             self._guard.report_crash("decoder", error)
             self._restart()
             return
-        for event in events if self._beside_khz else ():
-            self.sound_input.neighbours.note(self.khz, self._since_s, event)
         for event in events:
-            if not (self._beside_khz and self._is_a_neighbours(event)):
+            if not (self._sdr_khz and self._is_from_elsewhere(event)):
                 self._dispatch(event)
         for lane in self._letters.keys() - self._drafts.keys() - {signal.lane for signal in self._signals}:
             del self._letters[lane]
 
-    def _is_a_neighbours(self, event: object) -> bool:
-        """Whether it belongs to another channel of the SDR. What has been told of is seen through."""
-        if not isinstance(event, Draft | Message | Call):
-            return False
-        if isinstance(message := event.message if isinstance(event, Draft) else event, Message):
-            if message.lane in self._drafts:
+    def _is_from_elsewhere(self, event: object) -> bool:
+        """Whether it belongs to another frequency of the SDR. What has been told of is seen through."""
+        heard = event.message if isinstance(event, Draft) else event
+        if isinstance(heard, Message):
+            if heard.lane in self._drafts:
                 return False
-            if self._channel(self.khz, message.centre_hz) in self._beside_khz:
+            if self._channel(self.khz, heard.centre_hz) in set(self._sdr_khz) - {self.khz}:
                 return True
-        return self.sound_input.neighbours.may_be_ghost(self.khz, self._since_s, event)
+        elif self._fax and isinstance(heard, Chart | ChartDraft):
+            return False
+        return isinstance(heard, Heard) and self._spurs.is_spur(heard)
 
     def _dispatch(self, event: object) -> None:
         if isinstance(event, Text) and event.latin:
@@ -302,7 +300,7 @@ class Receiver:
 
     def _restart(self) -> None:
         drafts, self._drafts, self._letters = self._drafts, {}, {}
-        self._decoder, self._samples = None, 0
+        self._decoder, self._samples, self._spurs = None, 0, Spurs()
         self._tunings.clear()
         self._tunings.append((0.0, self.khz))
         if fax := self._fax:

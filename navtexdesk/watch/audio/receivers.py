@@ -138,14 +138,9 @@ class Receivers:
             channels = tuple(sorted(each.khz for each in fed))
             sound_input.tuning = sdr_tuning(self._settings, channels, self._plan[1].get(name, 0))
             for block in (blocks := sound_input.read()):
-                # The loudest first, so that its ghosts in the other channels of an SDR can be known.
-                for receiver in sorted(fed, key=lambda each: -each.level_dbfs):
+                for receiver in fed:
                     receiver.hear(block)
             if any(block.after_loss for block in blocks):
-                cause = (
-                    "the computer or the network was too slow"
-                    if blocks[0].khz
-                    else "the computer was too busy"
-                )
+                cause = "or the network was too slow" if blocks[0].khz else "was too busy"
                 for receiver in fed:
-                    self._notes.add("dropout", f"{receiver} lost some audio: {cause}.")
+                    self._notes.add("dropout", f"{receiver} lost some audio: the computer {cause}.")

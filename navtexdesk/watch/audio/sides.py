@@ -16,7 +16,10 @@ class Sides:
     def __init__(self, side: str) -> None:
         self._side, self._likeness, self._sign = side, 0.0, 1
 
-    def take(self, block: AudioBlock) -> NDArray[np.float32]:
+    def take(self, block: AudioBlock, khz: float = 0) -> NDArray[np.float32]:
+        """An SDR has channels for sides."""
+        if block.khz:
+            return block.samples[:, block.khz.index(khz)].copy()
         if self._side != "both" or block.samples.shape[1] != 2:
             return block.side(self._side)
         # Only where signals lie: hum is often the same on both wires.

@@ -8,7 +8,6 @@ from navtexdesk.devices.system import pulse
 from navtexdesk.store.store import Store
 from navtexdesk.watch.alerts.active import Alerts
 from navtexdesk.watch.alerts.catalogue import INPUT_UNGUARDED, TWIN_INPUTS
-from navtexdesk.watch.audio.neighbours import Neighbours
 from navtexdesk.watch.audio.setups import pin_name
 from navtexdesk.watch.clock import Clock
 from navtexdesk.watch.writer import Writer
@@ -37,7 +36,6 @@ class SoundInput:
         self.fault: str | None = None
         """Why there is no audio, as a sentence."""
         self.ended = False
-        self.neighbours = Neighbours()
         self.tuning: Tuning | None = None
         """What is wanted of it, if it delivers I/Q."""
         self._input: Input | None = None
