@@ -82,6 +82,8 @@ class Store:
                 self.recover()
         except StoreError as error:
             self.db.do_without_file(error)
+            if isinstance(error, BusyError) and not self._verify:  # to try again costs no wait
+                self._refreshes_to_skip = 0
             self.settings.refresh()
             return False
         self._unopened = False

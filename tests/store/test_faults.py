@@ -91,6 +91,17 @@ def test_a_locked_database_delays_writing_but_loses_nothing(data_dir):
         assert texts_in(sim.store) == [made_up("ED01")]
 
 
+def test_the_page_catches_up_at_once_if_it_opened_during_a_write(data_dir):
+    with Store(data_dir) as writer:
+        writer.db.run("BEGIN EXCLUSIVE")
+        with Store(data_dir, verify=False, role="window") as page:
+            assert texts_in(page) == []
+            writer.db.run("COMMIT")
+            writer.memory.file(plain_message(TEXTS[0]), Source("live", 518), START_UTC)
+            page.refresh()
+            assert texts_in(page) == TEXTS[:1]
+
+
 def overwritten(data, start, length):
     return data[:start] + b"\xa5" * length + data[start + length :]
 
