@@ -3,6 +3,7 @@
 import json
 import os
 import pickle
+import re
 import secrets
 import sys
 import threading
@@ -43,6 +44,8 @@ _HEADERS = {
     "Cache-Control": "no-store",
 }
 _YEAR_S = 365 * 86400
+# The cookies of every other server on this computer come too, and the standard parser gives up on some.
+_OUR_COOKIES = re.compile(r"(?:^|; ?)(colours|size)=([^;]*)")
 _asking = threading.Lock()
 
 
@@ -100,7 +103,7 @@ class Site:
     def _show(self, name: str, view: Callable[[dict[str, str]], dict[str, Any]]) -> str:
         """Whatever becomes of the view, the alerts above it are shown."""
         self._views.status, self._views.stalled = ask_watch()
-        asked = {each: request.get_cookie(each, "") for each in ("colours", "size")} | _query()
+        asked = dict(_OUR_COOKIES.findall(request.get_header("Cookie", ""))) | _query()
         colours = asked.get("colours", "")
         if colours in PALETTES and "colours" in request.query:
             response.set_cookie("colours", colours, max_age=_YEAR_S, path="/", samesite="lax")

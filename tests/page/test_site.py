@@ -10,6 +10,7 @@ from urllib.parse import urljoin, urlsplit
 import pytest
 
 from navtexdesk.geo import Position
+from navtexdesk.gui.look.palettes import PALETTES
 from navtexdesk.settings.declared import POSITION, ROUTE
 from navtexdesk.settings.route import Route
 from navtexdesk.watch.survey import own_ship, read_now
@@ -132,3 +133,9 @@ def test_shore_mode_is_shown_in_every_view_and_its_silent_alert_can_be_ended(boa
     with boat.held() as sim:
         assert alert.key not in [each.key for each in sim.alerts()]
         sim.store.settings.set(POSITION, before)
+
+
+@pytest.mark.parametrize("other", ["a,b=1", 'seen={"a": 1}'])
+def test_the_cookie_of_another_server_on_this_computer_does_no_harm(boat, other):
+    assert PALETTES["night"].bar not in fetch(boat.url + "fax").text
+    assert PALETTES["night"].bar in fetch(boat.url + "fax", Cookie=f"{other}; colours=night").text
