@@ -5,13 +5,19 @@ It needs a screen, but no sound card, and leaves the user's own data alone.
 """
 
 import json
+import math
 import os
+import socket
 import subprocess
 import sys
 import tempfile
 import time
+import wave
 import zipfile
+from array import array
+from itertools import accumulate
 from pathlib import Path
+from urllib.request import ProxyHandler, build_opener
 
 TEXT = "ZCZC XA01\nПРОВЕРКА УСТАНОВЛЕННОЙ ПРОГРАММЫ\n50-10.0N 004-20.0W.\nNNNN"
 ROUTE = '<gpx version="1.1"><rte><rtept lat="50.3" lon="-3.5"/><rtept lat="49.7" lon="-1.7"/></rte></gpx>'
@@ -56,6 +62,17 @@ class Trial:
         (message,) = self.objects("decode", "trial.wav", "--store")
         assert message["text"] == TEXT and message["positions"], message
 
+    def fax(self) -> None:
+        """It needs SciPy. Two lines a second: 60 of phasing, then 80 of slanting stripes."""
+        phasing = [n % 4000 >= 3800 for n in range(60 * 4000)]
+        levels = phasing + [(n % 4000 + n // 2000) % 400 > 40 for n in range(80 * 4000)]
+        turns = accumulate((2300 if white else 1500) / 8000 for white in levels)
+        with wave.open(str(self._folder / "fax.wav"), "wb") as file:
+            file.setparams((1, 2, 8000, 0, "NONE", ""))
+            file.writeframes(array("h", (round(9000 * math.sin(math.tau * each)) for each in turns)))
+        (picture,) = self.objects("decode", "fax.wav", "--pictures", "charts")
+        assert Path(picture["path"]).read_bytes().startswith(b"\x89PNG"), picture
+
     def export(self) -> None:
         self.run("export", "trial.pdf")
         assert (self._folder / "trial.pdf").read_bytes().startswith(b"%PDF")
@@ -81,7 +98,7 @@ class Trial:
             assert check["ok"] is not False or any(words in check["detail"] for words in NO_DEVICE), check
 
     def window(self) -> None:
-        """It must still be open, without a fault, once its recording process has answered."""
+        """It must still be open, without a fault, once its recording process and its page have answered."""
         with subprocess.Popen([self._windowed], **self._options) as window:
             try:
                 deadline_s = time.monotonic() + PATIENCE_S
@@ -91,17 +108,26 @@ class Trial:
                 time.sleep(5)
                 for alert in self.objects("alerts", statuses=(0, 1)):
                     assert any(words in alert["text"] for words in (*NO_DEVICE, "only silence")), alert
+                self._page()
                 assert window.poll() is None
             finally:
                 window.terminate()
         log = self._folder / "data" / "navtexdesk.log"
         assert not log.exists(), log.read_text("utf-8")
 
+    def _page(self) -> None:
+        with socket.create_server(("127.0.0.1", 0)) as spare:
+            listen = "{}:{}".format(*spare.getsockname())
+        (page,) = self.objects("page", "on", "--listen", listen)
+        for view, words in {"": "<script", "messages": "XA01", "chart": "<path"}.items():
+            with build_opener(ProxyHandler({})).open(page["url"] + view, timeout=PATIENCE_S) as answer:
+                assert words in answer.read().decode(), view
+
 
 def main(command: str, windowed: str = "") -> None:
     with tempfile.TemporaryDirectory(prefix="NavtexDesk é ", ignore_cleanup_errors=True) as folder:
         trial = Trial(Path(folder), command, windowed or command)
-        files = (trial.decode, trial.export, trial.passage, trial.bug_report)
+        files = (trial.decode, trial.fax, trial.export, trial.passage, trial.bug_report)
         for step in (trial.commands, trial.demo, *files, trial.selftest, trial.window):
             step()
             print(f"ok  {step.__name__}", flush=True)
