@@ -6,7 +6,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from benchmarks.endurance import fuzz, realtime, soak
+from benchmarks.endurance import fuzz, realtime, soak, voyage
 
 PARTS = {
     "soak": lambda folder, given: soak.run(folder, given.seed, given.days),
@@ -20,7 +20,9 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"{', '.join(PARTS)}; by default all")
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--days", type=float, default=7, help="of the soak")
+    parser.add_argument(
+        "--days", type=float, default=voyage.MOST_DAYS, help="of the soak, at most %(default)s"
+    )
     parser.add_argument("--cases", type=int, default=5000, help="for each parser")
     parser.add_argument("--minutes", type=float, default=30, help="in real time")
     parser.add_argument("--keep", type=Path, metavar="DIR", help="leave the data folders here")

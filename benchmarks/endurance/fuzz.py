@@ -78,4 +78,4 @@ def _prepare_worker():
 def run(seed, cases):
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _prepare_worker) as worker:
         for name in TARGETS:
-            yield worker.submit(try_cases, name, seed, cases // 10 if name in SLOW else cases).result()
+            yield worker.submit(try_cases, name, seed, -(-cases // SLOW.get(name, 1))).result()

@@ -1,5 +1,7 @@
 """Damage to a good input, of the kinds that break parsers."""
 
+import numpy as np
+
 _NASTY = [
     *"*\0\r\n\t\"',;.-/:^$!\\?()[]{}%&<>=°′″²½٣ß",
     *("\u2028", "\ufeff", "\ufffd", "\U0001f6a2", "Ж", "警", "İ", "\r\n", "  "),
@@ -51,3 +53,24 @@ def mutate_symbols(rng, symbols):
         at, put = rng.randint(0, len(symbols)), rng.choice((None, rng.randrange(128), rng.randrange(99, 128)))
         symbols[at : at + rng.choice((1, 1, 1, 1, 0, 5))] = [put] * rng.choice((1, 1, 1, 1, 0, 3))
     return symbols
+
+
+def mutate_bytes(rng, data, head=0):
+    """Perhaps cut short. Two changes in three fall within the `head`."""
+    damaged = bytearray(data[: rng.choice((len(data), rng.randrange(len(data))))])
+    for _ in range(rng.choice((1, 2, 8)) * bool(damaged)):
+        within = rng.choice((head, head, 0)) or len(damaged)
+        damaged[rng.randrange(min(len(damaged), within))] = rng.choice((0, 1, 127, 255))
+    return bytes(damaged)
+
+
+def mutate_audio(rng, samples):
+    """Stretches are lost, repeated, reversed, sped up, silent, clipped, drowned or no numbers at all."""
+    for _ in range(rng.choice((1, 2, 8))):
+        start = rng.randint(0, len(samples))
+        piece = samples[start : start + rng.choice((1, 100, 4000, 40_000, 200_000))]
+        noise = np.random.default_rng(start).standard_normal(len(piece), np.float32)
+        flat = np.full_like(piece, rng.choice((0, 1, 1e30, np.inf, np.nan)))
+        put = rng.choice((piece[:0], np.tile(piece, 2), piece[::-1], piece[::2], np.sign(piece), noise, flat))
+        samples = np.concatenate([samples[:start], put, samples[start + len(piece) :]])
+    return samples

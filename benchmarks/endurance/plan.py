@@ -1,30 +1,51 @@
 """What is on the air during the soak, and what goes wrong. It all follows from the seed."""
 
 import random
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import cycle
 
-from benchmarks.endurance.traffic import Author
+from benchmarks.endurance import voyage
+from benchmarks.endurance.traffic import Author, identity
 from navtexdesk.decoders.dsc import compose
 from navtexdesk.decoders.dsc.symbols import Nature
+from navtexdesk.decoders.fax.transmit import fax
+from navtexdesk.decoders.modem.transmit import fsk
 from navtexdesk.decoders.sitor.encode import broadcast_tones
 from navtexdesk.geo import Position
 from navtexdesk.stations.schedule import ScheduleEntry
+from support.fax import drawn
+from support.teletype import half_bits, ita2
 
 HOUR_S, DAY_S = 3600, 86400
 OWN = Position(50.0, -4.5)
-FIXED, RADIO = "Fixed", "Radio"
-"""The receivers: one stays on 518 kHz, and the other's radio is tuned."""
-REST_KHZ = 2187.5
+FIXED, RADIO, SDR = "Fixed", "Radio", "SDR"
+"""The receivers: only the radio is tuned."""
+REST_KHZ, SDR_KHZ = 2187.5, 4209.5
+WEAK = "W"
+CHART = drawn(80)
+
+
+def _entry(name, khz, first, every, letter="", mode="sitor"):
+    return ScheduleEntry(
+        name, name, (khz,), tuple(range(first, 1440, every)), 10, letter, use="pin", mode=mode
+    )
+
+
 TIMETABLE = [
-    ScheduleEntry("main", "Main", (518.0,), tuple(range(40, 1440, 120)), 10, "E", use="pin"),
-    ScheduleEntry("national", "National", (490.0,), tuple(range(80, 1440, 480)), 10, "I", use="pin"),
-    ScheduleEntry("ocean", "Ocean", (8416.5,), tuple(range(320, 1440, 480)), 10, "O", use="pin"),
+    _entry("main", 518.0, 40, 120, "E"),
+    _entry("weak", 518.0, 100, 240, WEAK),
+    _entry("national", 490.0, 80, 480, "I"),
+    _entry("ocean", 8416.5, 320, 480, "O"),
+    _entry("tropics", SDR_KHZ, 30, 360, "T"),
+    _entry("fax", 4610.0, 20, 720, mode="fax"),
+    _entry("teletype", 4583.0, 60, 720, mode="rtty"),
 ]
+SETTLE_S = 90
+"""How long after each change the real rig and printer are waited for at every step."""
 TAIL_S = 16
 """Noise follows each transmission, during which the decoder ends it."""
 FAST_RATE_HZ = 192_000
-_FAULTS_A_DAY = 20
+_FAULTS_A_DAY = 22
 _MINUTES = {
     "kill": (0.1, 3),
     "input lost": (1, 60),
@@ -35,23 +56,33 @@ _MINUTES = {
     "clock step": (10, 120),
     "sleep": (1, 60),
     "decoder crash": (0.5, 0.5),
+    "GNSS lost": (2, 120),
 }
 
 
 @dataclass(frozen=True)
 class Transmission:
     start_s: float
-    length_s: float
     receiver: str
     khz: float
     snr_db: float
     centre_hz: float
     texts: tuple[str, ...] = ()
     distress: compose.Distress | None = None
+    mode: str = "sitor"
+    end_s: float = 0
 
     @property
-    def end_s(self):
-        return self.start_s + self.length_s + TAIL_S
+    def tones(self):
+        return compose.tones(compose.alert(self.distress)) if self.distress else broadcast_tones(self.texts)
+
+    def audio(self, rate_hz):
+        if self.mode == "fax":
+            return fax(CHART, rate_hz)
+        if self.mode == "rtty":
+            text = "".join(f"{'RY' * 20}\n{text}\n" for text in self.texts) + "RY" * 10
+            return fsk(1 - half_bits(ita2(text)), rate_hz, self.centre_hz, shift_hz=450, baud=100)
+        return fsk(self.tones, rate_hz, self.centre_hz)
 
 
 @dataclass(frozen=True)
@@ -67,10 +98,6 @@ class Fault:
         return self.start_s < end_s and start_s < self.end_s
 
 
-def tones(texts, distress):
-    return compose.tones(compose.alert(distress)) if distress else broadcast_tones(texts)
-
-
 class Plan:
     """Kills come in the first three sevenths. One process lasts the rest, so that a leak would show."""
 
@@ -78,7 +105,8 @@ class Plan:
         self._rng = random.Random(seed)
         self.end_s = days * DAY_S
         self.kills_until_s = self.end_s * 3 / 7
-        self.air = sorted([*self._broadcasts(), *self._calls()], key=lambda sent: sent.start_s)
+        self.air = [*self._broadcasts(), *self._warnings(), *self._calls()]
+        self.air.sort(key=lambda sent: sent.start_s)
         self.fast_s = self._fast_stretch()
         """From and until when the fixed receiver gets unbroken audio at FAST_RATE_HZ; or None."""
         self.faults = []
@@ -89,25 +117,37 @@ class Plan:
         """Each has a new message, and repeats the one before."""
         author = Author(self._rng)
         for entry in TIMETABLE:
-            texts, receiver = (), FIXED if entry.khz == (518,) else RADIO
+            texts, receiver = (), {518: FIXED, SDR_KHZ: SDR}.get(entry.khz[0], RADIO)
             starts = (
                 day + 60 * minute for day in range(0, round(self.end_s), DAY_S) for minute in entry.starts
             )
             for start_s in (start_s for start_s in starts if start_s < self.end_s - 600):
-                texts = (author.write(entry.letter), *texts[:1])
-                yield self._transmission(start_s + self._rng.uniform(0, 30), receiver, entry.khz[0], texts)
+                if entry.mode != "fax":
+                    texts = (author.write(entry.letter) if entry.letter else author.bulletin(), *texts[:1])
+                yield self._transmission(start_s, receiver, entry.khz[0], texts=texts, mode=entry.mode)
+
+    def _warnings(self):
+        """Each leg's are sent eleven miles before she reaches them, and again once she has."""
+        for start_s in range(600, round(self.end_s) - 600, 2 * HOUR_S):
+            if start_s % (8 * HOUR_S) < 4 * HOUR_S:
+                yield self._transmission(start_s, FIXED, 518.0, texts=voyage.warnings(voyage.leg(start_s)))
 
     def _calls(self):
-        for n, start_s in enumerate(range(3 * HOUR_S, round(self.end_s) - 600, 4 * HOUR_S)):
+        for n, start_s in enumerate(range(130 * 60, round(self.end_s) - 600, 4 * HOUR_S)):
             where = Position(OWN.lat + self._rng.uniform(-2, 2), OWN.lon + self._rng.uniform(-2, 2))
             distress = compose.Distress(f"232{self._rng.randrange(1000):03d}{n:03d}", Nature.SINKING, where)
             yield self._transmission(start_s, RADIO, REST_KHZ, distress=distress)
 
-    def _transmission(self, start_s, receiver, khz, texts=(), distress=None):
-        signal = self._rng.uniform(5, 20), 1700 + self._rng.uniform(-60, 60)
-        return Transmission(
-            start_s, len(tones(texts, distress)) / 100, receiver, khz, *signal, texts, distress
+    def _transmission(self, start_s, receiver, khz, **what):
+        uniform = self._rng.uniform
+        sent = Transmission(
+            start_s + uniform(0, 30), receiver, khz, uniform(5, 20), uniform(1640, 1760), **what
         )
+        if sent.mode == "fax":
+            sent = replace(sent, snr_db=uniform(15, 25))
+        elif sent.texts and identity(sent.texts[0])[0] == WEAK:
+            sent = replace(sent, snr_db=uniform(-5, -3))
+        return replace(sent, end_s=sent.start_s + len(sent.audio(100)) / 100 + TAIL_S)
 
     def _fast_stretch(self):
         """It ends with a broadcast that begins just after sample 2^32."""

@@ -1,4 +1,4 @@
-"""Days of the whole headless receiver. This process is its world: rig, printer, clients and operator."""
+"""Days of the whole headless receiver. This process is its world: rig, printer, clients and crew."""
 
 import multiprocessing
 import os
@@ -8,19 +8,23 @@ import threading
 import time
 from collections import defaultdict
 from contextlib import ExitStack, suppress
+from functools import partial
 from unittest.mock import patch
+from urllib.request import ProxyHandler, build_opener
 
+import numpy as np
 import psutil
 
 from benchmarks.endurance import aboard, verdict
-from benchmarks.endurance.plan import FIXED, HOUR_S, OWN, RADIO, REST_KHZ, TIMETABLE, Plan
+from benchmarks.endurance.plan import FIXED, HOUR_S, RADIO, REST_KHZ, SDR, SDR_KHZ, TIMETABLE, Plan
 from benchmarks.endurance.traffic import printed_numbers
 from navtexdesk.devices.ports.spec import PortSpec
+from navtexdesk.export.pictures import Album
 from navtexdesk.nmea.nrx import read_nrx
 from navtexdesk.settings.declared import (
     LAYER_FILE,
+    PAGE_LISTEN,
     PORTS,
-    POSITION,
     PRINT_AS_RECEIVED,
     RECEIVERS,
     RECORD,
@@ -29,7 +33,7 @@ from navtexdesk.settings.declared import (
     RIG_RECEIVER,
     SCHEDULE,
 )
-from navtexdesk.settings.position import Fix
+from navtexdesk.settings.page import PAGE_KEY, new_key
 from navtexdesk.settings.receivers import ReceiverSetup
 from navtexdesk.stations import schedule
 from navtexdesk.store.messages import Selection
@@ -37,11 +41,12 @@ from navtexdesk.store.store import Store
 from navtexdesk.watch.assembly import LOG_FILE
 from navtexdesk.watch.outputs import recorder
 from support.cups import cups_server
-from support.rig import Rigctld, free_port
-from support.simulation import START_UTC
+from support.rig import Rigctld
+from support.sentences import free_port
 from support.waiting import wait_for
 
 _PATIENCE_S = 300
+_VIEWS = ("", "messages", "chart", "fax", "receiver")
 
 
 class Plotter:
@@ -87,10 +92,20 @@ class World:
         self._now = self._spawn.RawValue("d", 0)
         self._process = self._pipe = None
         self._running = False
+        listen, key = f"127.0.0.1:{free_port()}", new_key()
+        self._page = f"http://{listen}/{key}/"
         for setting, value in {
-            RECEIVERS: (ReceiverSetup(FIXED, FIXED), ReceiverSetup(RADIO, RADIO, khz=REST_KHZ)),
-            POSITION: Fix(OWN, START_UTC, "fixed"),
-            PORTS: (PortSpec("tcp-server", str(self.plotter.port)),),
+            RECEIVERS: (
+                ReceiverSetup(FIXED, FIXED),
+                ReceiverSetup(RADIO, RADIO, khz=REST_KHZ),
+                ReceiverSetup(SDR, f"rtl_tcp:127.0.0.1:{free_port()}", khz=SDR_KHZ),
+            ),
+            PORTS: (
+                PortSpec("tcp-server", str(self.plotter.port)),
+                PortSpec("udp", str(free_port(socket.SOCK_DGRAM)), "in"),
+            ),
+            PAGE_LISTEN: listen,
+            PAGE_KEY: key,
             RIG_ADDRESS: rig.address,
             RIG_RECEIVER: RADIO,
             SCHEDULE: schedule.only(TIMETABLE),
@@ -165,14 +180,33 @@ class World:
         self._running = True
 
     def _round(self):
-        """Once an hour the operator reads the alerts from the database, and acknowledges them."""
-        for alert in self.store.alerts.active():
-            self.found["alert"].append((self._now.value, alert))
+        """Once an hour the crew looks at the tablet, and acknowledges the alerts in the database."""
+        now_s, alerts = self._now.value, self.store.alerts.active()
+        if self._running:
+            self.found["page"].append((now_s, self._look_at_tablet(alerts)))
+        for alert in alerts:
+            self.found["alert"].append((now_s, alert))
             self.store.alerts.acknowledge(alert)
-        if self._now.value > self.plan.kills_until_s:
+        if now_s > self.plan.kills_until_s:
             process = psutil.Process(self._process.pid)
-            use = process.memory_info().rss / 1e6, process.num_threads(), process.num_fds()
-            self.found["use"].append((self._now.value, use))
+            page_mb = max(each.memory_info().rss for each in process.children()) / 1e6
+            use = process.memory_info().rss / 1e6, page_mb, process.num_threads(), process.num_fds()
+            self.found["use"].append((now_s, use))
+
+    def _look_at_tablet(self, alerts):
+        """What it lacks: a view, the newest message, or a button for the alerts that wait."""
+        shown = {view: wait_for(partial(self._fetch, view)) for view in _VIEWS}
+        lacks = [f"the view /{view}" for view, html in shown.items() if "met a fault" in html]
+        newest = self.store.messages.rows(Selection())[:1]
+        lacks += [f"message {row}" for row in newest if f'row={row}"' not in shown["messages"]]
+        buttons = [f'"acknowledge" value="{each.instance}"' for each in alerts if not each.acknowledged]
+        if buttons and not any(each in shown[""] for each in buttons):
+            lacks.append("the alert")
+        return lacks
+
+    def _fetch(self, view):
+        with suppress(OSError), build_opener(ProxyHandler({})).open(self._page + view, timeout=60) as answer:
+            return answer.read().decode()
 
     def outcome(self):
         self.store.db.verify()
@@ -181,6 +215,7 @@ class World:
         return verdict.Outcome(
             self.found,
             stored=self.store.messages.select(Selection(mask=None)),
+            charts={each: np.array(each.image()) for each in Album(folder).all().values()},
             printed=printed_numbers(self.cups),
             passed_on={message.latin for text in sentences for message in read_nrx(text)},
             log="".join(path.read_text("utf-8") for path in folder.glob(f"{LOG_FILE}*")),

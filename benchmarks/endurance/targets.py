@@ -13,6 +13,7 @@ from xml.etree import ElementTree
 import numpy as np
 
 from benchmarks.endurance.file_targets import FILE_TARGETS, empty_store, saved
+from benchmarks.endurance.live_targets import LIVE_TARGETS
 from benchmarks.endurance.mutation import mutate, mutate_symbols
 from benchmarks.endurance.plan import OWN
 from navtexdesk.decoders.decoder import Decoder
@@ -62,7 +63,18 @@ MESSAGES = [
     "ZCZC GA07\n1. AREA BETWEEN 54-10N 54-20N AND 007-10E 007-30E.\n2. CANCEL 12/25, 14/25 AND GA01.\nNNNN",
     "ZCZC MD00\nMAYDAY 29 FEB 2026 0600Z LAT 37 DEG 12 MIN 30 SEC N LONG 023.5125E 500 M RADIUS\nNNNN",
 ]
+PERIODS = [
+    f"ZCZC EA12\n201900 UTC DEC 26\nWZ 812/26\nGUNNERY {when}\nIN 50-05.0N 004-20.0W.\nNNNN"
+    for when in (
+        "FROM 312200Z TO 010200Z JAN, ALTERNATE 151200 TO 151500 UTC JAN 27",
+        "2300Z TO 0830Z COMMENCING DAILY 21 DEC THRU 03 JAN",
+        "ON 14, 16 AND 28 FEB 27 FROM 0800-1000 AND 13H00 TO 16H00 UTC",
+        "MON TO FRI 0600 TO 1800 LT BETWEEN 14 AND 26 JAN. CANCEL THIS MSG 261900 UTC JAN 27",
+    )
+]
 POSITIONS = [
+    "IO80wq",
+    "RR99xx99xx",
     "50 12.5N 004 30W",
     "50°12'30\"N, 4°30'W",
     "-33.86, 151.21",
@@ -125,6 +137,7 @@ def positions(text):
     meaning = interpret(text, START_UTC)
     _check_positions(meaning.positions)
     assert Meaning.from_json(meaning.to_json()) == meaning
+    assert all(start < end for start, end in meaning.periods)
     sounds_like_distress(text)
     entry = Entry.unstored(plain_message(text), Source("live", 518), START_UTC)
     message_item(entry, OWN, START_UTC)
@@ -310,7 +323,8 @@ TARGETS = {
     "DSC audio": (_call_on_air, dsc_audio),
     "NMEA": (_sentences, nmea),
     "positions in messages": (lambda rng: mutate(rng, MESSAGES, 50_000), positions),
-    "typed positions": (lambda rng: mutate(rng, POSITIONS, 50_000), typed_position),
+    "periods of activity": (lambda rng: mutate(rng, PERIODS, 50_000), positions),
+    "typed positions and locators": (lambda rng: mutate(rng, POSITIONS, 50_000), typed_position),
     "schedule CSV": (lambda rng: mutate(rng, _schedules(), 200_000), schedule_csv),
     "rigctld replies": (_rig_replies, rigctld),
     "Signal K deltas": (lambda rng: mutate(rng, _DELTAS, 1_000_000), signalk_deltas),
@@ -322,6 +336,8 @@ TARGETS = {
     ),
     "log import": (_log, log_import),
     **FILE_TARGETS,
+    **LIVE_TARGETS,
 }
-SLOW = {"DSC audio", "KiwiSDR files", "rigctld replies", "Signal K answers"}
-"""These get a tenth of the cases."""
+SLOW = dict.fromkeys(("DSC audio", "KiwiSDR files", "rigctld replies", "Signal K answers", "rtl_tcp"), 10)
+SLOW |= {"teletype audio": 25, "fax audio": 50, "high-seas forecasts": 2}
+"""These get so many times fewer cases."""

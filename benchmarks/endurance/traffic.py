@@ -28,6 +28,12 @@ class Author:
             lines.append(f"CANCEL {station}{subject}{earlier:02d}.")
         return "\n".join([*lines, "NNNN"])
 
+    def bulletin(self):
+        """For teletype."""
+        self._serials["bulletin"] += 1
+        words = f"NR {10000 + self._serials.total()} {' '.join(self._rng.sample(WORDS, 6))}"
+        return f"ZCZC {self._serials['bulletin']:03d}\nNODL40 EDZW 210000\n{words}\nNNNN"
+
 
 def identity(text):
     return text[5:9]

@@ -5,10 +5,14 @@ from collections import Counter
 from statistics import median
 from typing import NamedTuple
 
-from benchmarks.endurance.aboard import SETTLE_S, InjectedError
-from benchmarks.endurance.plan import DAY_S, HOUR_S, RADIO
+from rapidfuzz.distance import Levenshtein
+
+from benchmarks.endurance import voyage
+from benchmarks.endurance.aboard import InjectedError
+from benchmarks.endurance.plan import CHART, DAY_S, HOUR_S, RADIO, SDR, SETTLE_S, WEAK
 from benchmarks.endurance.traffic import all_of, identity, none_of, number
 from navtexdesk.watch.check import Check
+from support.fax import likeness
 
 RECORDINGS_MB = 50
 _OFF = ("kill", "sleep")
@@ -21,13 +25,18 @@ _ALERTS = {
     "rig gone": "rig",
     "printer paused": "printer",
     "decoder crash": "crash:decoder",
+    "GNSS lost": "gnss",
 }
-_ALLOWED_GROWTH = {"memory, MB": 3, "threads": 1, "file handles": 4}
+_ALSO = {"kill": ("gap", "gnss", "position"), "sleep": ("gap", "gnss"), "clock step": ("clock",)}
+"""The kinds of alert that these may cause."""
+_ON_TIME_S = 180
+_ALLOWED_GROWTH = {"memory, MB": 3, "the page's memory, MB": 10, "threads": 1, "file handles": 4}
 
 
 class Outcome(NamedTuple):
     found: dict
     stored: list
+    charts: dict
     printed: Counter
     passed_on: set
     log: str
@@ -41,7 +50,11 @@ def judge(plan, outcome):
     undisturbed = [sent for sent in plan.air if not _disturbed(plan, sent)]
     yield all_of("tuned to each undisturbed transmission", undisturbed, audible, _when)
     yield from _messages(plan, outcome, audible)
+    yield from _other_modes(outcome, audible)
+    yield from _voyage(plan, outcome)
     yield from _alerts(plan, outcome, audible)
+    looks = outcome.found["page"]
+    yield all_of("hourly looks at the page", looks, [each for each in looks if not each[1]])
     yield from resources(plan, outcome)
 
 
@@ -57,10 +70,15 @@ def _disturbed(plan, sent):
 
 def _messages(plan, outcome, audible):
     sent = {text for each in plan.air for text in each.texts}
-    heard = {text for each in audible for text in each.texts}
+    heard = {text for each in audible if each.mode == "sitor" for text in each.texts}
+    weak = {text for text in heard if _is_weak(text)}
+    heard -= weak
     announced = Counter(text for _, text in outcome.found["announced"])
     stored = {entry.latin for entry in outcome.stored}
     yield all_of("audible messages stored exactly", heard, stored, identity)
+    yield all_of("of those, through the SDR", _texts(audible, receiver=SDR), stored, identity)
+    once = [text for text in weak if sum(_is_like(text, entry.latin) for entry in outcome.stored) == 1]
+    yield all_of("weak messages stored once, with under 4% wrong", weak, once, identity)
     yield all_of("audible messages announced", heard, announced, identity)
     yield all_of("audible messages printed", set(map(number, heard)), outcome.printed)
     # A port's sentences wait in memory, so a kill in the same moment takes them along.
@@ -70,12 +88,60 @@ def _messages(plan, outcome, audible):
     yield all_of("audible messages sent as NRX", heard - cut, outcome.passed_on, identity)
     yield none_of("messages announced twice", [identity(text) for text in sent if announced[text] > 1])
     clean = (entry.latin for entry in outcome.stored if entry.complete and "*" not in entry.latin)
-    yield none_of("messages stored as clean but not sent so", [text for text in clean if text not in sent])
+    invented = [text for text in clean if text not in sent and not _is_weak(text)]
+    yield none_of("strong messages stored as clean but not sent so", invented)
+
+
+def _is_weak(text):
+    return identity(text).startswith(WEAK)
+
+
+def _is_like(sent, stored):
+    return Levenshtein.distance(sent, stored) < 0.04 * len(sent)
+
+
+def _texts(audible, **wanted):
+    return {text for each in audible if wanted.items() <= vars(each).items() for text in each.texts}
+
+
+def _other_modes(outcome, audible):
+    stored = {entry.latin for entry in outcome.stored}
+    yield all_of("teletype stored exactly", _texts(audible, mode="rtty"), stored, number)
+    sent = sum(each.mode == "fax" for each in audible)
+    good = sum(each.complete and likeness(CHART, pixels) > 0.8 for each, pixels in outcome.charts.items())
+    yield Check("fax charts whole and like the sent one", 0 < sent <= good, f"{good}, with {sent} audible")
+
+
+def _voyage(plan, outcome):
+    """Each leg has one wreck and at most one gale, whichever message names it."""
+    rung = {alert.instance: (at_s, alert) for at_s, alert in reversed(outcome.found["warned"])}.values()
+    ours = [(at_s, alert.id) for at_s, alert in rung if (alert.id or "").startswith(voyage.STATION)]
+    due = {
+        name
+        for at_s, sent in outcome.found["audible"]
+        for name in map(identity, sent.texts)
+        if name[0] == voyage.STATION and at_s < (due_s := voyage.due_s(name)) < plan.end_s - _ON_TIME_S
+        if not plan.during([*_OFF, "GNSS lost"], due_s - _ON_TIME_S, due_s + _ON_TIME_S)
+    }
+    on_time = [name for at_s, name in ours if abs(at_s - voyage.due_s(name)) < _ON_TIME_S]
+    for what, subject in ("wrecks", "A"), ("gales", "B"):
+        yield all_of(
+            f"{what} that rang as she came to them", {each for each in due if each[1] == subject}, on_time
+        )
+    # Without GNSS a new warning may be near, and rings once more when it surely is.
+    counts = Counter(
+        (name[1], voyage.leg(at_s)) for at_s, name in ours if not plan.during(["GNSS lost"], at_s, at_s)
+    )
+    others = Counter(alert.row for _, alert in rung if not (alert.id or "").startswith(voyage.STATION))
+    yield none_of(
+        "warnings that rang twice", [each for each, count in (counts + others).items() if count > 1]
+    )
 
 
 def _alerts(plan, outcome, audible):
     shown = outcome.found["alert"]
     rescues = {identity(text) for sent in audible for text in sent.texts if identity(text)[1] == "D"}
+    rescues = {each for each in rescues if each[0] != WEAK}
     yield all_of("SAR alerts", rescues, {alert.id for _, alert in shown if alert.kind == "sar"})
     calls = [sent for sent in audible if sent.distress]
     words = " ".join(alert.text for _, alert in shown if alert.kind == "distress")
@@ -92,9 +158,6 @@ def _alerts(plan, outcome, audible):
         and not any(_explains(f, at_s, alert) for f in plan.faults)
     }
     yield none_of("alerts without a fault", false)
-    warned = {alert.instance: alert.row for _, alert in shown if alert.kind in ("weather", "navigation")}
-    twice = [row for row, count in Counter(warned.values()).items() if row and count > 1]
-    yield none_of("warnings that rang twice", twice)
     logged = re.findall(r"(?m)^(?![\d ]|Traceback|$)(.*)", outcome.log)
     yield none_of(
         "other crashes in the log file", [line for line in logged if InjectedError.__name__ not in line]
@@ -117,7 +180,7 @@ def _was_shown(fault, shown):
 def _explains(fault, at_s, alert):
     """An alert stays in the list until the round after the one at which it was acknowledged."""
     key = _ALERTS.get(fault.kind, "").format(fault.receiver)
-    fits = alert.kind == "gap" if fault.kind in _OFF else alert.key == key
+    fits = alert.key == key or alert.kind in _ALSO.get(fault.kind, ())
     return fits and fault.start_s < at_s < fault.end_s + 2 * HOUR_S + SETTLE_S
 
 

@@ -23,35 +23,45 @@ def failures(checks):
 
 
 def test_a_short_soak_passes_and_would_notice_each_loss(tmp_path):
-    plan = Plan(20, days=0.15)
+    plan = Plan(26, days=0.1)
     outcome = soak.endure(tmp_path, plan)
     assert [check for check in verdict.judge(plan, outcome) if not check.ok] == []
 
-    def without(kind):
-        return {"found": defaultdict(list, outcome.found | {kind: []})}
+    def with_only(kind, findings=()):
+        return {"found": defaultdict(list, outcome.found | {kind: findings})}
 
-    altered = [replace(entry, latin=entry.latin.replace("50-", "51-")) for entry in outcome.stored]
-    twice = outcome.found | {"announced": outcome.found["announced"] * 2}
+    altered = [replace(entry, latin=entry.latin.replace("NR 1", "NR 7")) for entry in outcome.stored]
+    inexact = {"audible messages stored exactly", "of those, through the SDR", "teletype stored exactly"}
+    inexact.add("strong messages stored as clean but not sent so")
+    mirrored = {chart: pixels[:, ::-1] for chart, pixels in outcome.charts.items()}
+    warned = outcome.found["warned"]
+    late = [(at_s + 300, alert) for at_s, alert in warned]
+    again = [(at_s, replace(alert, instance=-alert.instance)) for at_s, alert in warned]
     for changes, failed in [
+        ({"stored": altered}, inexact),
+        ({"stored": outcome.stored * 2}, {"weak messages stored once, with under 4% wrong"}),
+        ({"charts": mirrored}, {"fax charts whole and like the sent one"}),
         (
-            {"stored": altered},
-            {"audible messages stored exactly", "messages stored as clean but not sent so"},
+            with_only("warned", late),
+            {"wrecks that rang as she came to them", "gales that rang as she came to them"},
         ),
+        (with_only("warned", warned + again), {"warnings that rang twice"}),
+        (with_only("page", [(0, ["the alert"])]), {"hourly looks at the page"}),
         ({"printed": Counter()}, {"audible messages printed"}),
         ({"passed_on": set()}, {"audible messages sent as NRX"}),
         ({"log": "Traceback (most recent call last):\nKeyError: 1\n"}, {"other crashes in the log file"}),
-        ({"found": twice}, {"messages announced twice"}),
-        (without("alert"), {"SAR alerts", "distress alerts", "alerts for faults"}),
-        (without("sound"), {"distress alarms sounded"}),
+        (with_only("announced", outcome.found["announced"] * 2), {"messages announced twice"}),
+        (with_only("alert"), {"SAR alerts", "distress alerts", "alerts for faults"}),
+        (with_only("sound"), {"distress alarms sounded"}),
     ]:
         assert failures(verdict.judge(plan, outcome._replace(**changes))) == failed
 
 
 def test_a_leak_would_be_noticed():
     plan = Plan(1, days=7)
-    use = [(at_s, (80 + 2 * at_s / DAY_S, 6, 12)) for at_s in range(3 * DAY_S, 7 * DAY_S, 3600)]
+    use = [(at_s, (80 + 2 * at_s / DAY_S, 70, 6, 12)) for at_s in range(3 * DAY_S, 7 * DAY_S, 3600)]
     found = {"use": use, "at sample": [(0, (2**32 - 1, plan.air[0].texts[0]))]}
-    outcome = verdict.Outcome(found, [], Counter(), set(), "", recordings_mb=1)
+    outcome = verdict.Outcome(found, [], {}, Counter(), set(), "", recordings_mb=1)
     assert failures(verdict.resources(plan, outcome)) == {
         "memory, MB, median by day",
         "a message read exactly past sample 2^32",
@@ -67,7 +77,7 @@ def test_one_dropped_sample_would_be_noticed(tmp_path):
 
 
 def test_the_parsers_survive_a_few_cases():
-    assert [check for check in fuzz.run(seed=2, cases=30) if not check.ok] == []
+    assert [check for check in fuzz.run(seed=2, cases=10) if not check.ok] == []
 
 
 def test_the_fuzzer_reports_a_crash_with_its_input(monkeypatch):

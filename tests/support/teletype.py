@@ -14,9 +14,17 @@ REQUIRED_DB = {"noise": -2.5, "points": -2, "narrow": -5, "static": -1, "untuned
 REQUIRED_DB |= {"jumps": -0.5, "fading": 4}
 
 
+def ita2(text):
+    return [SITOR_WORDS.index(word) for word in text_words(text)]
+
+
+def half_bits(words):
+    return np.repeat(TONES[words], [2, 2, 2, 2, 2, 2, 3], axis=1).ravel()
+
+
 def keyed(words, *, centre_hz=1500, shift_hz=450, baud=50, snr_db=10, seed=1):
     """ITA2 words with a second of noise at each end. A negative shift is the other sideband."""
-    halves = np.repeat(TONES[words], [2, 2, 2, 2, 2, 2, 3], axis=1).ravel()
+    halves = half_bits(words)
     signal = np.pad(
         fsk(1 - halves, RATE_HZ, centre_hz, shift_hz=shift_hz, baud=2 * baud, amplitude=0.05), RATE_HZ
     )
@@ -25,7 +33,7 @@ def keyed(words, *, centre_hz=1500, shift_hz=450, baud=50, snr_db=10, seed=1):
 
 
 def teletype(text, **how):
-    return keyed([SITOR_WORDS.index(word) for word in text_words(text)], **how)
+    return keyed(ita2(text), **how)
 
 
 def events_of(audio, rate_hz=RATE_HZ, live=True):
