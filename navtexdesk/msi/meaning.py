@@ -21,7 +21,7 @@ from navtexdesk.msi.references import Reference
 from navtexdesk.msi.schedule import Period
 from navtexdesk.msi.spelling import plain
 
-VERSION = 16
+VERSION = 17
 """Raised whenever a text, its headline or its weather may be read otherwise: stored ones are read again."""
 
 _HEADER = re.compile(r"ZCZC ?([A-Z][A-Z]\d\d)(?![\d*])")

@@ -51,6 +51,8 @@ def ending(words):
         (f"IN A CIRCLE OF DIAMETER 20 NM CENTRED ON {SW}", "circle", IN_CIRCLE),
         (f"WITH {SW} AS CENTER AND 10 NM AS RADIUS", "circle", IN_CIRCLE),
         (f"{SW} R=10NM", "circle", IN_CIRCLE),
+        (f"ABOUT 10 MILES NORTH-EAST OF POSITION {SW}", "circle", IN_CIRCLE),
+        (f"10 MILES NE OF START POINT IN {SW}", "point", (20, 114)),
         (f"WITHIN 10 NMI FM {SW}", "circle", IN_CIRCLE),
         (f"EN UN RADIO DE 10 MILLAS DE {SW}", "circle", IN_CIRCLE),
         (f"BETWEEN 5 AND 15 MILES FROM {SW}", "circle", (20.2, 114)),

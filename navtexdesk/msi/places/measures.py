@@ -29,7 +29,10 @@ _NAME_WORD = r"(?!COAST|SHORE|LINE|TRACK|ROUTE|CABLE|PIPE|AREA|BOUND|ZONE)[A-Z\d
 _NAMED_PLACE = rf"(?:{_NAME_WORD}\b\s?){{1,7}}(?:\(|:\s?|(?:IN|AT)\s{_POSITION_WORDS})"
 _FROM = r"(?:(?:RANGE\s)?OF|FROM|FM|CENT[ER]{2}E?D\s(?:ON|AT|IN))"
 _LABEL = r"(?=(?:(?<=:\s)(?!.*(?:COAST|SHORE|LINE))[^:.]{1,30}:?\s?)?$)"  # a name or a time, in a list
+_COMPASS = r"(?:[NSEW]{1,3}|(?:(?:NORTH|SOUTH|EAST|WEST)[\s-]?){1,3})"
 _RADII = (
+    # 40 MILES W OF: the position is not the place, but the circle holds it
+    re.compile(rf"{_DISTANCE}\s(?:TO\sTHE\s)?{_COMPASS}\sOF\s{_POSITION_WORDS}$"),
     re.compile(rf"(?:CIRCLE\sOF\s|\bR ?= ?|\(R ){_DISTANCE}(?!\s(?:IN\s)?DIAM)"),
     re.compile(rf"BETWEEN\s[\d.]{{1,4}}\sAND\s{_DISTANCE}\s{_FROM}\s{_POSITION_WORDS}$"),  # all of the ring
     re.compile(rf"RADIUS\W{{0,3}}(?:(?:OF|VON|IS)\s)?(?:ABOUT\s)?{_DISTANCE}"),  # RADIUS OF 8 NM
