@@ -179,6 +179,8 @@ class LivePanel(Panel):
         self._grid.rowconfigure(1, weight=0)
         for place, name in enumerate(order):
             row, column = divmod(place, columns)
-            self._view(name).grid(row=row, column=column, sticky="nsew", padx=(min(column, 1), 0))
+            span = columns - column if name == order[-1] else 1
+            view = self._view(name)
+            view.grid(row=row, column=column, columnspan=span, sticky="nsew", padx=(min(column, 1), 0))
             self._grid.columnconfigure(column, weight=1, uniform="receivers")
             self._grid.rowconfigure(row, weight=1)
