@@ -8,7 +8,7 @@ from navtexdesk.errors import UserError
 if TYPE_CHECKING:
     from navtexdesk.api import decode_audio, decode_file, stored_messages
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 __all__ = ["UserError", "decode_audio", "decode_file", "stored_messages"]
 
 
