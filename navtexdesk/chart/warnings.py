@@ -66,3 +66,9 @@ def plot(entry: Entry, parts: list[Part], now_utc: datetime) -> Iterator[Feature
         title = (len(entry.parts) > 1 and part.number) or entry.id
         name = " ".join(word for word in (title, part.headline, part.rescue and "SAR", *remarks) if word)
         yield from of_shapes(part.shapes, tone, name, entry.row)
+
+
+def newest_places(items: list[Item]) -> list[Position]:
+    """What a chart shows at first, while own waters are not known."""
+    newest = sorted(items, key=lambda item: (item.origin != "live", -item.row))[:20]
+    return [Position(item.lat, item.lon) for item in newest]

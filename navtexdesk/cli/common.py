@@ -1,8 +1,9 @@
 """What several commands share: the store, and output that is safe on a terminal."""
 
+import functools
 import json
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -17,7 +18,23 @@ if TYPE_CHECKING:
 
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 
+Command = Callable[..., Any]
 json_option = click.option("--json", "as_json", is_flag=True, help="Write one JSON object a line.")
+
+
+def all_of(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
+    """Several options as one, which the help lists in this order."""
+    return lambda command: functools.reduce(lambda done, option: option(done), reversed(options), command)
+
+
+def group(alone: Command) -> click.Group:
+    """Of subcommands. `alone` runs when none of them is named."""
+
+    @functools.wraps(alone)
+    def run(**options: Any) -> Any:
+        return None if click.get_current_context().invoked_subcommand else alone(**options)
+
+    return click.group(invoke_without_command=True)(run)
 
 
 def data_dir() -> Path:

@@ -6,7 +6,6 @@ from collections import deque
 from navtexdesk.cli.common import tell
 from navtexdesk.cli.show import show_call, show_message, show_picture
 from navtexdesk.stations.channels import khz_text
-from navtexdesk.store.names import Names
 from navtexdesk.watch.alerts.catalogue import OUTPUT_CLOSED
 from navtexdesk.watch.events import AlertChanged, CallAnnounced, MessageAnnounced, Noted, PictureStored
 from navtexdesk.watch.watch import Watch
@@ -58,7 +57,7 @@ class Console:
         if isinstance(event, MessageAnnounced):
             show_message(event.entry, own, self._as_json)
         elif isinstance(event, CallAnnounced):
-            show_call(event.call, event.entry.source.khz, own, self._as_json, Names(self._watch.store.db).get)
+            show_call(event.call, event.entry.source.khz, own, self._as_json, self._watch.store.names.get)
         elif isinstance(event, PictureStored):
             show_picture(event.picture, self._as_json)
         elif isinstance(event, Noted):

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from navtexdesk.cli.common import json_option, open_store, say, say_json, say_table
+from navtexdesk.cli.common import Command, all_of, json_option, open_store, say, say_json, say_table
 from navtexdesk.cli.tuning import near_option
 from navtexdesk.coverage import noise, ranges
 from navtexdesk.coverage.ranges import Link
@@ -15,8 +15,6 @@ from navtexdesk.geo import Position
 from navtexdesk.settings.setting import parse_number
 from navtexdesk.watch.tuning import planning
 from navtexdesk.wording import coverage as words
-
-Command = Callable[..., None]
 
 
 def _number(flag: str, low: float, high: float, **options: Any) -> Callable[[Command], Command]:
@@ -31,20 +29,15 @@ def _one_of(flag: str, *values: float, help: str) -> Callable[[Command], Command
     return click.option(flag, type=click.Choice(names), default=names[0], show_default=True, help=help)
 
 
-def _noise_options(command: Command) -> Command:
-    for option in (
-        json_option,
-        click.option("--noise", "site", type=click.Choice(list(noise.SITES)), default=noise.USUAL_SITE,
-                     show_default=True, help="The man-made noise at the receiver."),
-        _number("--hour", 0, 24, metavar="N", help="In UTC.  [default: now]"),
-        click.option("--month", type=click.IntRange(1, 12), metavar="N", help="[default: now]"),
-        near_option,
-        _number("--fa", 0, 200, metavar="DB", help="The noise exceeded 10% of the time, if you know it."),
-    ):  # fmt: skip
-        command = option(command)
-    return command
-
-
+_noise_options = all_of(
+    _number("--fa", 0, 200, metavar="DB", help="The noise exceeded 10% of the time, if you know it."),
+    near_option,
+    click.option("--month", type=click.IntRange(1, 12), metavar="N", help="[default: now]"),
+    _number("--hour", 0, 24, metavar="N", help="In UTC.  [default: now]"),
+    click.option("--noise", "site", type=click.Choice(list(noise.SITES)), default=noise.USUAL_SITE,
+                 show_default=True, help="The man-made noise at the receiver."),
+    json_option,
+)  # fmt: skip
 _watts_option = _number("--watts", 0.001, 1_000_000, required=True, metavar="W", help="The power radiated.")
 
 

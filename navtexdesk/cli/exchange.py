@@ -1,7 +1,6 @@
 """`import`, `export` and `print`."""
 
 import sys
-from collections.abc import Callable
 from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
@@ -9,7 +8,7 @@ from typing import Any
 
 import click
 
-from navtexdesk.cli.common import open_store, parse_khz, say, tell
+from navtexdesk.cli.common import all_of, open_store, parse_khz, say, tell
 from navtexdesk.cli.selection import on_the_route, tell_left_out, with_selection
 from navtexdesk.devices.printer.paper import Paper, parse_paper
 from navtexdesk.devices.printer.system import system_spooler
@@ -22,33 +21,23 @@ from navtexdesk.export.watch_log import parse_span, watch_log
 from navtexdesk.files.importing import file_log, read_log
 from navtexdesk.settings.declared import PAPER, PRINTER
 from navtexdesk.situation.finding import USUAL_WIDTH_NM
-from navtexdesk.store.calls import CallLog
 from navtexdesk.store.incidents import CallEntry
 from navtexdesk.store.messages import Selection
-from navtexdesk.store.names import Names
 from navtexdesk.store.store import Store
 from navtexdesk.watch.survey import ship_now, survey, survey_passage
 from navtexdesk.wording.phrases import counted
 
 _MANY_PAGES = 20
-
-
-def _document_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    for option in (
-        click.option("--until", default="", metavar="TIME", help="The log's end, if not now."),
-        click.option("--since", default="", metavar="TIME", help="The log's start, as 2027-01-14T06:00 UTC."),
-        click.option("--watch-log", "kind", flag_value="log", help="The watch log, of the last 24 hours."),
-        click.option("--calls", "kind", flag_value="calls", help="DSC calls, not messages."),
-        click.option(
-            "--briefing",
-            "kind",
-            flag_value="briefing",
-            help="The weather, a chart and the warnings in force.",
-        ),
-        click.option("--paper", metavar="KIND", help="A4, Letter, or roll32 to roll132 (its columns)."),
-    ):
-        command = option(command)
-    return command
+_document_options = all_of(
+    click.option("--paper", metavar="KIND", help="A4, Letter, or roll32 to roll132 (its columns)."),
+    click.option(
+        "--briefing", "kind", flag_value="briefing", help="The weather, a chart and the warnings in force."
+    ),
+    click.option("--calls", "kind", flag_value="calls", help="DSC calls, not messages."),
+    click.option("--watch-log", "kind", flag_value="log", help="The watch log, of the last 24 hours."),
+    click.option("--since", default="", metavar="TIME", help="The log's start, as 2027-01-14T06:00 UTC."),
+    click.option("--until", default="", metavar="TIME", help="The log's end, if not now."),
+)
 
 
 @click.command("import")
@@ -136,7 +125,7 @@ def _document(
     if kind == "test":
         return printer_test(selection.now_utc)
     if kind == "calls":
-        return of_calls(_calls_in(store, selection), selection.own, selection.now_utc, Names(store.db).get)
+        return of_calls(_calls_in(store, selection), selection.own, selection.now_utc, store.names.get)
     if kind == "briefing":
         ship, whole_route = ship_now(store)[0], along_nm is not None
         if along_nm is None and ship.route and selection.within_nm is None:
@@ -151,7 +140,7 @@ def _document(
 
 def _calls_in(store: Store, selection: Selection) -> list[CallEntry]:
     """Newest first. Of the filters, only --all, --khz and --limit mean anything for calls."""
-    incidents = CallLog(store.db).incidents("ours" if selection.mask else "all")
+    incidents = store.calls.incidents("ours" if selection.mask else "all")
     entries = (entry for incident in incidents for entry in reversed(incident.history))
     chosen = [entry for entry in entries if entry.source.khz in selection.khz or not selection.khz]
     return chosen[: selection.limit]

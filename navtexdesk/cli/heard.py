@@ -5,12 +5,12 @@ from pathlib import Path
 
 import click
 
-from navtexdesk.cli.common import json_option, open_store, say_json, say_table, tell
+from navtexdesk.cli.common import group, json_option, open_store, say_json, say_table, tell
 from navtexdesk.export.spreadsheet import write_records
 from navtexdesk.files.mmsi_names import import_names
 from navtexdesk.stations.channels import khz_number
 from navtexdesk.store.heard import RECENT, HeardStation, coast_stations_heard, stations_heard
-from navtexdesk.store.names import Names, parse_name
+from navtexdesk.store.names import parse_name
 from navtexdesk.store.slots import SlotLog, SlotResult
 from navtexdesk.watch.tuning import planning
 from navtexdesk.wording import heard as words
@@ -66,13 +66,10 @@ def _slot_row(result: SlotResult) -> tuple[str, ...]:
     return start, result.station, khz_number(result.khz), snr, words.outcome(result)
 
 
-@click.group(invoke_without_command=True)
-@click.pass_context
-def names(context: click.Context) -> None:
+@group
+def names() -> None:
     """List the names that you have given to MMSIs, or change them."""
-    if context.invoked_subcommand:
-        return
-    if given := Names(open_store().db).all():
+    if given := open_store().names.all():
         say_table(given.items())
     else:
         tell("No MMSI has a name; see `navtexdesk names --help`.")
@@ -83,7 +80,7 @@ def names(context: click.Context) -> None:
 @click.argument("name", nargs=-1)
 def set_name(mmsi: str, name: tuple[str, ...]) -> None:
     """Give an MMSI a name; with no NAME, take it away."""
-    Names(open_store().db).update(dict([parse_name(mmsi, " ".join(name))]))
+    open_store().names.update(dict([parse_name(mmsi, " ".join(name))]))
 
 
 @names.command("import")

@@ -15,57 +15,35 @@ from navtexdesk.devices import child
 from navtexdesk.errors import UserError
 
 # Each module is imported only when one of its commands runs, so that a command starts quickly.
-COMMANDS = {
-    "ack": "memory:ack",
-    "alerts": "memory:alerts",
-    "applied": "memory:applied_",
-    "aside": "now:aside",
-    "bug-report": "setup:bug_report",
-    "calls": "calls:calls",
-    "config": "setup:config",
-    "coverage": "coverage:coverage",
-    "decode": "decode:decode",
-    "demo": "receive:demo",
-    "devices": "setup:devices",
-    "encode": "encode:encode",
-    "encode-dsc": "calls:encode_dsc",
-    "export": "exchange:export",
-    "heard": "heard:heard",
-    "import": "exchange:import_",
-    "journal": "logs:journal",
-    "list": "memory:list_",
-    "log": "logs:log",
-    "masks": "setup:masks",
-    "mmsi": "calls:mmsi",
-    "names": "heard:names",
-    "now": "now:now",
-    "page": "page:page",
-    "pictures": "pictures:pictures",
-    "ports": "ports:ports",
-    "position": "setup:position",
-    "print": "exchange:print_",
-    "receivers": "setup:receivers",
-    "rig": "tuning:rig",
-    "route": "now:route",
-    "run": "receive:run",
-    "schedule": "tuning:schedule",
-    "selftest": "receive:selftest",
-    "stations": "tuning:stations",
-    "status": "receive:status",
-    "tag": "memory:tag",
+_MODULES = {
+    "calls": "calls mmsi",
+    "coverage": "coverage",
+    "decode": "decode",
+    "encode": "encode encode-dsc",
+    "exchange": "export import print",
+    "heard": "heard names",
+    "logs": "journal log",
+    "memory": "ack alerts applied list tag",
+    "now": "aside now route",
+    "page": "page",
+    "pictures": "pictures",
+    "ports": "ports",
+    "receive": "demo run selftest status",
+    "setup": "bug-report config devices masks position receivers",
+    "tuning": "rig schedule stations",
 }
+COMMANDS = {name: module for module, names in _MODULES.items() for name in names.split()}
 
 
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(COMMANDS)
+        return sorted(COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in COMMANDS:
             return None
-        module, name = COMMANDS[cmd_name].split(":")
-        command: click.Command = getattr(importlib.import_module(f"navtexdesk.cli.{module}"), name)
-        return command
+        found = vars(importlib.import_module(f"navtexdesk.cli.{COMMANDS[cmd_name]}")).values()
+        return next(each for each in found if isinstance(each, click.Command) and each.name == cmd_name)
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         """`--near` takes two words, and a locator is only one."""

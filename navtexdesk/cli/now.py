@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from navtexdesk.cli.common import json_option, open_store, say, say_json, tell
+from navtexdesk.cli.common import group, json_option, open_store, say, say_json, tell
 from navtexdesk.cli.sections import show_messages_json, show_section, show_weather_json
 from navtexdesk.settings.declared import ROUTE
 from navtexdesk.watch.survey import read_now, ship_now, survey_route
@@ -13,7 +13,7 @@ from navtexdesk.wording.coverage import passage_reception
 from navtexdesk.wording.incidents import call_json
 from navtexdesk.wording.left_out import sentences
 from navtexdesk.wording.now import now_sections, on_the_route
-from navtexdesk.wording.route import route_chosen, route_summary
+from navtexdesk.wording.passage import route_chosen, route_summary
 
 _HOW_TO_CHOOSE = "Choose one with `navtexdesk config weather.areas NAME`."
 
@@ -44,13 +44,10 @@ def now(as_json: bool) -> None:
             tell(f"{section.title}. Not shown: {'; '.join(section.left_out)}.")
 
 
-@click.group(invoke_without_command=True)
+@group
 @json_option
-@click.pass_context
-def route(context: click.Context, as_json: bool) -> None:
+def route(as_json: bool) -> None:
     """Show the passage in hand, with its weather and hazards."""
-    if context.invoked_subcommand:
-        return
     store = open_store()
     ship, now_utc = ship_now(store)
     if not ship.route:

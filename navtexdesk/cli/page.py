@@ -4,7 +4,7 @@ import time
 
 import click
 
-from navtexdesk.cli.common import json_option, open_store, say, say_json, tell
+from navtexdesk.cli.common import group, json_option, open_store, say, say_json, tell
 from navtexdesk.errors import UserError
 from navtexdesk.settings.declared import PAGE_LISTEN
 from navtexdesk.settings.page import PAGE_KEY, addresses, listener, new_key
@@ -15,13 +15,11 @@ from navtexdesk.wording.waking import TABLET_IS_SILENT
 _PATIENCE_S = 30
 
 
-@click.group(invoke_without_command=True)
+@group
 @json_option
-@click.pass_context
-def page(context: click.Context, as_json: bool) -> None:
+def page(as_json: bool) -> None:
     """Show the address of the page for tablets and phones, or switch it on or off."""
-    if not context.invoked_subcommand:
-        _show(open_store(), as_json)
+    _show(open_store(), as_json)
 
 
 @page.command()

@@ -4,18 +4,15 @@ from pathlib import Path
 
 import click
 
-from navtexdesk.cli.common import data_dir, json_option, say_json, say_table, tell
+from navtexdesk.cli.common import data_dir, group, json_option, say_json, say_table, tell
 from navtexdesk.errors import UserError
 from navtexdesk.export import pictures as stored
 
 
-@click.group(invoke_without_command=True)
+@group
 @json_option
-@click.pass_context
-def pictures(context: click.Context, as_json: bool) -> None:
+def pictures(as_json: bool) -> None:
     """List the stored fax charts, the newest first."""
-    if context.invoked_subcommand:
-        return
     rows = []
     for path, picture in stored.Album(data_dir()).all().items():
         tagged = stored.is_tagged(path)

@@ -4,7 +4,7 @@ from dataclasses import asdict
 
 import click
 
-from navtexdesk.cli.common import json_option, open_store, say, say_json, say_table, tell
+from navtexdesk.cli.common import group, json_option, open_store, say, say_json, say_table, tell
 from navtexdesk.devices.ports.serial_link import serial_devices
 from navtexdesk.devices.ports.signalk.port import withdraw
 from navtexdesk.devices.ports.signalk.server import Server
@@ -17,13 +17,11 @@ from navtexdesk.watch.network.status import published_ports
 from navtexdesk.wording.serial_ports import PULSE_WARNING
 
 
-@click.group(invoke_without_command=True)
+@group
 @json_option
-@click.pass_context
-def ports(context: click.Context, as_json: bool) -> None:
+def ports(as_json: bool) -> None:
     """List, add or remove the ports to the boat's network: NMEA and Signal K."""
-    if context.invoked_subcommand is None:
-        context.invoke(list_, as_json=as_json)
+    click.get_current_context().invoke(list_, as_json=as_json)
 
 
 @ports.command("list")

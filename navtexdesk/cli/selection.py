@@ -1,13 +1,12 @@
 """The options with which `list`, `export` and `print` choose messages."""
 
 import functools
-from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, get_args
 
 import click
 
-from navtexdesk.cli.common import open_store, parse_khz, tell
+from navtexdesk.cli.common import Command, all_of, open_store, parse_khz, tell
 from navtexdesk.settings.masks import letters
 from navtexdesk.situation.situation import Situation
 from navtexdesk.store.entry import Origin
@@ -17,7 +16,7 @@ from navtexdesk.watch.survey import ship_now, survey_passage
 from navtexdesk.wording.left_out import sentences
 from navtexdesk.wording.messages import title
 
-_OPTIONS = (
+_options = all_of(
     click.option("--all", "everything", is_flag=True, help="Include what the masks hide."),
     click.option("--khz", multiple=True, callback=parse_khz, metavar="F", help="Only this channel."),
     click.option("--station", "stations", default="", metavar="LETTERS", help="Only these stations (B1)."),
@@ -45,7 +44,7 @@ _OPTIONS = (
 _PLAIN = ("khz", "search", "rows", "origin", "new", "tagged", "aside", "in_force", "within_nm", "limit")
 
 
-def with_selection(command: Callable[..., Any]) -> Callable[..., Any]:
+def with_selection(command: Command) -> Command:
     """Adds the options, and calls the command with `store`, `selection` and `along_nm` in their place."""
 
     @functools.wraps(command)
@@ -63,10 +62,7 @@ def with_selection(command: Callable[..., Any]) -> Callable[..., Any]:
         )
         return command(store=store, selection=selection, **options)
 
-    decorated: Callable[..., Any] = run
-    for option in reversed(_OPTIONS):
-        decorated = option(decorated)
-    return decorated
+    return _options(run)
 
 
 def on_the_route(store: Store, selection: Selection, along_nm: float) -> tuple[Selection, Situation]:

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from navtexdesk.cli.common import json_option, open_store, parse_khz, say, say_json, say_table, tell
+from navtexdesk.cli.common import group, json_option, open_store, parse_khz, say, say_json, say_table, tell
 from navtexdesk.cli.consent import ask_to_open
 from navtexdesk.devices.rig import models
 from navtexdesk.devices.rig.link import RigConfig
@@ -104,14 +104,11 @@ def _entry_json(entry: ScheduleEntry) -> dict[str, Any]:
     return {name: getattr(entry, name) for name in names}
 
 
-@click.group(invoke_without_command=True)
+@group
 @near_option
 @json_option
-@click.pass_context
-def schedule(context: click.Context, near: Position | None, as_json: bool) -> None:
+def schedule(near: Position | None, as_json: bool) -> None:
     """Show the broadcasts of the next 24 hours, or change the schedule."""
-    if context.invoked_subcommand:
-        return
     store = open_store()
     rows = planning.day_plan(store, datetime.now(UTC), near)
     if as_json:
@@ -212,13 +209,10 @@ def export(file: Path) -> None:
     planning.export_csv(open_store(), file)
 
 
-@click.group(invoke_without_command=True)
+@group
 @json_option
-@click.pass_context
-def rig(context: click.Context, as_json: bool) -> int | None:
+def rig(as_json: bool) -> int:
     """Show where the radio is and why, or set up and direct its control."""
-    if context.invoked_subcommand:
-        return None
     store = open_store()
     if (status := published(store)) is None:
         config = radio_settings.rig_config(store.settings)

@@ -13,8 +13,7 @@ from navtexdesk.situation.situation import Situation
 from navtexdesk.wording import left_out, now, phrases
 from navtexdesk.wording.coverage import passage_reception
 from navtexdesk.wording.messages import range_at_a_glance, title
-from navtexdesk.wording.passage import activity, ahead, arrival
-from navtexdesk.wording.route import route_summary
+from navtexdesk.wording.passage import activity, ahead, arrival, route_summary
 from navtexdesk.wording.sections import Line
 
 _FEW = 8
@@ -99,7 +98,9 @@ def _by_headline(heading: str, found: list[Finding]) -> list[Item]:
 
 def _paragraph(line: Line) -> str:
     heading = ", ".join(filter(None, (line.title, line.figure)))
-    return "\n".join(filter(None, (heading, line.facts and f"({_plain(line.facts)})", line.quote)))
+    return "\n".join(
+        filter(None, (heading, line.facts and f"({line.facts.replace('  ·  ', ', ')})", line.quote))
+    )
 
 
 def _row(finding: Finding, passage: Situation) -> str:
@@ -118,7 +119,3 @@ def _row(finding: Finding, passage: Situation) -> str:
 def _name(finding: Finding) -> str:
     entry = finding.item.entry
     return (len(entry.parts) == 1 and entry.id) or finding.item.warning.number or f"No.{entry.row}"
-
-
-def _plain(facts: str) -> str:
-    return facts.replace("  ·  ", ", ")

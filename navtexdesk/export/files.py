@@ -2,7 +2,6 @@
 
 import os
 import time
-from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -11,8 +10,7 @@ from navtexdesk.errors import UserError
 from navtexdesk.export.document import Document, of_messages
 from navtexdesk.export.gpx import layer_of, make_gpx
 from navtexdesk.export.text import document_text
-from navtexdesk.nmea.nrx import NrxMessage, nrx_sentences
-from navtexdesk.store.entry import Entry
+from navtexdesk.nmea.nrx import nrx_sentences
 from navtexdesk.store.messages import Selection
 from navtexdesk.store.store import Store
 from navtexdesk.wording.left_out import sentences
@@ -32,7 +30,8 @@ def save_messages(path: Path, store: Store, selection: Selection, paper: Paper) 
     entries = store.messages.select(selection)
     lacking = sentences(store.messages.left_out(selection, len(entries)))
     if suffix == ".nmea":
-        write_whole(path, _nrx(entries).encode("ascii"))
+        lines = (line for count, entry in enumerate(entries) for line in nrx_sentences(entry.nrx, count))
+        write_whole(path, "".join(lines).encode("ascii"))
     else:
         lacking += save_document(path, of_messages(entries, own, now_utc), paper)
     return len(entries), lacking
@@ -76,8 +75,3 @@ def _replace(fresh: Path, target: Path) -> None:
             return
         time.sleep(0.1)
     fresh.replace(target)
-
-
-def _nrx(entries: Sequence[Entry]) -> str:
-    messages = (NrxMessage(e.latin, e.id, e.khz, e.received_utc, e.complete, e.error_rate) for e in entries)
-    return "".join(line for count, message in enumerate(messages) for line in nrx_sentences(message, count))

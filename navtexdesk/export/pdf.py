@@ -1,7 +1,7 @@
 """A document as a PDF, on sheets or on a roll."""
 
 import io
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 from reportlab import rl_config
@@ -34,47 +34,22 @@ class Pdf(NamedTuple):
     """Sentences for the user, about fonts that are missing."""
 
 
-@dataclass(frozen=True)
 class _Grid:
     """A page, measured in lines."""
 
-    paper: Paper
-
-    @property
-    def font_size(self) -> float:
-        return self.paper.column_width / _COLUMN_EM
-
-    @property
-    def leading(self) -> float:
-        return self.font_size * _LEADING_EM
-
-    @property
-    def above(self) -> float:
-        return self.paper.margin + (0 if self.paper.roll else _SHEET_HEAD)
-
-    @property
-    def below(self) -> float:
-        return _ROLL_FEED if self.paper.roll else self.paper.margin + _SHEET_FOOT
-
-    @property
-    def text_width(self) -> float:
-        return self.paper.width - 2 * self.paper.margin
-
-    @property
-    def rows(self) -> int:
-        return int((self.paper.height - self.above - self.below) / self.leading)
-
-    @property
-    def chart_rows(self) -> int:
-        return round(self.text_width * (1.2 if self.paper.roll else 0.78) / self.leading)
-
-
-def _grid(document: Document, paper: Paper) -> _Grid:
-    return _Grid(replace(paper, columns=_DENSE_COLUMNS) if document.dense and not paper.roll else paper)
+    def __init__(self, document: Document, paper: Paper) -> None:
+        self.paper = replace(paper, columns=_DENSE_COLUMNS) if document.dense and not paper.roll else paper
+        self.font_size = self.paper.column_width / _COLUMN_EM
+        self.leading = self.font_size * _LEADING_EM
+        self.above = paper.margin + (0 if paper.roll else _SHEET_HEAD)
+        self.below = _ROLL_FEED if paper.roll else paper.margin + _SHEET_FOOT
+        self.text_width = paper.width - 2 * paper.margin
+        self.rows = int((paper.height - self.above - self.below) / self.leading)
+        self.chart_rows = round(self.text_width * (1.2 if paper.roll else 0.78) / self.leading)
 
 
 def make_pdf(document: Document, paper: Paper) -> Pdf:
-    grid = _grid(document, paper)
+    grid = _Grid(document, paper)
     with fonts.LOCK:
         texts = (document.preface, *(item.text for item in document.items))
         problems = sorted({problem for text in texts for problem in fonts.missing(text)})
@@ -95,7 +70,7 @@ def make_pdf(document: Document, paper: Paper) -> Pdf:
 
 def page_count(document: Document, paper: Paper) -> int:
     with fonts.LOCK:
-        return len(_paginate(document, _grid(document, paper)))
+        return len(_paginate(document, _Grid(document, paper)))
 
 
 def _paginate(document: Document, grid: _Grid) -> list[list[Line]]:

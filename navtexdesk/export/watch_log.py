@@ -17,9 +17,8 @@ from navtexdesk.situation.situation import Situation
 from navtexdesk.stations.channels import INTERNATIONAL_KHZ, khz_text
 from navtexdesk.store import spells
 from navtexdesk.store.alerts import Alert
-from navtexdesk.store.calls import CallLog, pool
+from navtexdesk.store.calls import pool
 from navtexdesk.store.file.database import to_utc
-from navtexdesk.store.names import Names
 from navtexdesk.store.store import Store
 from navtexdesk.wording import dsc_calls, messages
 from navtexdesk.wording.paper import in_a_line, stamp
@@ -125,10 +124,10 @@ def _length(seconds: float) -> str:
 
 
 def _calls(store: Store, span: Span) -> Item:
-    every = (entry for incident in CallLog(store.db).incidents("all") for entry in incident.history)
+    every = (entry for incident in store.calls.incidents("all") for entry in incident.history)
     heard = [each for each in every if each.source.origin == "live" and span.holds(each.received_utc)]
     urgent = [each for each in heard if pool(each.call) in ("distress", "urgency")]
-    rows, name_of = [], Names(store.db).get
+    rows, name_of = [], store.names.get
     for (khz, words), group in groupby(
         sorted(urgent, key=lambda each: each.received_utc),
         lambda each: (each.source.khz, dsc_calls.summary(each.call, name_of=name_of)),

@@ -59,7 +59,7 @@ class FileBatch:
 
     def _import(self, store: Store, path: Path) -> None:
         self.progress = f"Importing {path.name}"
-        self.imports.append(str(file_log(store, read_log(path, self._khz, self._now_utc))))
+        self.imports.append(file_log(store, read_log(path, self._khz, self._now_utc)))
 
     def _decode(self, store: Store, path: Path, workers: Workers) -> None:
         def advance(share: float) -> None:

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
-from typing import NamedTuple
 
 from navtexdesk.decoders.sitor.events import Message
 from navtexdesk.decoders.sitor.framing import plain_message
@@ -13,6 +12,7 @@ from navtexdesk.devices.textfile import read_text
 from navtexdesk.files.logs import split_log
 from navtexdesk.nmea.nrx import count_unreadable, read_nrx
 from navtexdesk.store.entry import Source
+from navtexdesk.store.messages import Selection
 from navtexdesk.store.store import Store
 from navtexdesk.wording.phrases import counted
 
@@ -25,33 +25,7 @@ Received = tuple[Message, Source, datetime]
 
 class _Log(list[Received]):
     unreadable = 0
-
-
-class Imported(NamedTuple):
-    found: int
-    added: int
-    """The others were repeats, or had been imported before."""
-    incomplete: int
-    overwritten: int
-    """Older imports that had to make room."""
-    unreadable: int = 0
     """NRX sentences with a wrong checksum or an unknown layout."""
-
-    def __str__(self) -> str:
-        lost = f" {counted(self.unreadable, 'NRX sentence')} could not be read." if self.unreadable else ""
-        return self._summary() + lost
-
-    def _summary(self) -> str:
-        if not self.found:
-            return "No messages were found: each must start with ZCZC, end with NNNN or be in NRX sentences."
-        text = f"Found {counted(self.found, 'message')}: {self.added} new"
-        if self.found > self.added:
-            text += f", {self.found - self.added} already known"
-        if self.incomplete:
-            text += f", {self.incomplete} incomplete"
-        if self.overwritten:
-            text += f". The memory for imports is full, so the oldest {self.overwritten} were overwritten"
-        return text + "."
 
 
 def read_log(path: Path, khz: float, now_utc: datetime) -> list[Received]:
@@ -67,19 +41,24 @@ def read_log(path: Path, khz: float, now_utc: datetime) -> list[Received]:
     return log
 
 
-def file_log(store: Store, received: list[Received]) -> Imported:
-    count = "SELECT count(*) FROM messages WHERE origin = 'import'"
-    before = store.db.value(count)
+def file_log(store: Store, received: list[Received]) -> str:
+    """Returns what was done, in words."""
+    imports = Selection(origin="import", mask=None)
+    before = store.messages.count(imports)
     entries = store.memory.file_all(received)
-    added = sum(entry.receptions == 1 for entry in entries)
-    after = store.db.value(count)
-    return Imported(
-        found=len(entries),
-        added=added,
-        incomplete=sum(not entry.complete for entry in entries),
-        overwritten=max(0, before + added - after) if after >= store.memory.capacity else 0,
-        unreadable=received.unreadable if isinstance(received, _Log) else 0,
-    )
+    after, added = store.messages.count(imports), sum(entry.receptions == 1 for entry in entries)
+    text = f"Found {counted(len(entries), 'message')}: {added} new"
+    if known := len(entries) - added:
+        text += f", {known} already known"
+    if incomplete := sum(not entry.complete for entry in entries):
+        text += f", {incomplete} incomplete"
+    if after >= store.memory.capacity and (overwritten := before + added - after) > 0:
+        text += f". The memory for imports is full, so the oldest {overwritten} were overwritten"
+    if not entries:
+        text = "No messages were found: each must start with ZCZC, end with NNNN or be in NRX sentences"
+    if isinstance(received, _Log) and received.unreadable:
+        text += f". {counted(received.unreadable, 'NRX sentence')} could not be read"
+    return text + "."
 
 
 def _messages(text: str) -> Iterator[tuple[Message, float | None, datetime | None]]:

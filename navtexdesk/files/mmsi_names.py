@@ -7,7 +7,7 @@ from typing import NamedTuple
 from navtexdesk.devices.textfile import read_text
 from navtexdesk.errors import UserError
 from navtexdesk.spreadsheet import Row, RowError, first_rows, rows_under
-from navtexdesk.store.names import Names, parse_name
+from navtexdesk.store.names import parse_name
 from navtexdesk.store.store import Store
 from navtexdesk.wording.phrases import counted
 
@@ -34,7 +34,7 @@ class _Layout(NamedTuple):
 def import_names(store: Store, path: Path) -> str:
     """All or nothing. Returns a sentence on what was done."""
     names = read_names(read_text(path, _LIMIT_MB))
-    Names(store.db).update(names)
+    store.names.update(names)
     return f"Imported {counted(len(names), 'name')}; all others were kept."
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from navtexdesk.chart import features
 from navtexdesk.chart.drawing import Drawing
 from navtexdesk.chart.view import View
-from navtexdesk.chart.warnings import ChartWarnings, plot
+from navtexdesk.chart.warnings import ChartWarnings, newest_places, plot
 from navtexdesk.geo import Position
 from navtexdesk.msi.places import coast
 from navtexdesk.msi.places.coast import Points
@@ -70,10 +70,8 @@ def chart_picture(
     ship, weather, pen = situation.ship, WeatherChart(situation), _Pen()
     warnings = ChartWarnings([each.item for each in situation.plotted], situation.utc)
     own = list(plot(chosen, chosen.parts_shown(situation.utc), situation.utc)) if chosen else []
-    newest = [Position(item.lat, item.lon) for item in (warnings.items or weather.items)[-20:]]
-    view = _view(
-        size, at, [point for each in own for point in each.points] or own_waters(situation) or newest
-    )
+    home = [point for each in own for point in each.points] or own_waters(situation)
+    view = _view(size, at, home or newest_places(warnings.items or weather.items))
     key = chosen and chosen.row
     shown = features.of_weather(weather.near(*view.circle()))
     shown += [each for each in warnings.in_view(view, _MOST_IN_FULL) if each.key != key]

@@ -10,7 +10,6 @@ from typing import Any, TypeVar, cast
 from urllib.parse import urlencode
 
 from navtexdesk.chart.palettes import PALETTES
-from navtexdesk.errors import UserError
 from navtexdesk.export.pictures import Album, version
 from navtexdesk.geo import distance_nm
 from navtexdesk.page.chart import ChartPicture, chart_picture
@@ -19,7 +18,6 @@ from navtexdesk.situation.now import Now
 from navtexdesk.situation.ship import Ship
 from navtexdesk.situation.weather_chart import own_spans
 from navtexdesk.stations.channels import khz_text
-from navtexdesk.store.calls import CallLog
 from navtexdesk.store.entry import Entry
 from navtexdesk.store.lists import holdings
 from navtexdesk.store.messages import Selection
@@ -141,7 +139,7 @@ class Views:
             return replace(told, facts=facts)
 
         rows, omitted = self._once((selection.search, view, selection.mask), read)
-        entries = list(filter(None, (stored.get(row, now_utc) for row in rows[start : start + _AT_ONCE])))
+        entries = list(stored.each(rows[start : start + _AT_ONCE], now_utc))
         lines = tuple(map(line, entries)) or (remark("No message matches."),)
         return {
             "sections": [Section(phrases.counted(len(rows), "message"), lines, tuple(omitted))],
@@ -152,8 +150,7 @@ class Views:
 
     def _message(self, asked: Asked) -> Shown:
         row, now_utc = int(parse_number("row", asked.get("row"), 1, _MOST_ROWS)), self.status.utc
-        if not (entry := self._store.messages.get(row, now_utc)):
-            raise UserError(f"There is no stored message {row}.")
+        entry = self._store.messages.existing(row, now_utc)
         spans = own_spans(entry, self._ship)
         return {
             "entry": entry,
@@ -167,7 +164,7 @@ class Views:
 
     def _chart(self, asked: Asked) -> Shown:
         def draw() -> ChartPicture:
-            situation, calls = self._read_now().situation, CallLog(self._store.db)
+            situation, calls = self._read_now().situation, self._store.calls
             chosen = self._message(asked)["entry"] if "row" in asked else None
             return chart_picture(situation, calls.open_incidents("live", situation.utc), chosen, *wanted)
 

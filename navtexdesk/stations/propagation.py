@@ -3,6 +3,7 @@
 import math
 from datetime import datetime
 
+from navtexdesk.coverage.skywave import declination_deg
 from navtexdesk.geo import Position, bearing_deg, destination, distance_nm
 
 # The highest frequency that the ionosphere returns from straight overhead, and the longest single hop.
@@ -33,6 +34,5 @@ def _best_khz(station: Position, own: Position, at_utc: datetime) -> float:
 
 
 def _sun_elevation_deg(place: Position, at_utc: datetime) -> float:
-    declination = -23.44 * math.cos(math.tau * (at_utc.timetuple().tm_yday + 10) / 365)
-    below_sun = Position(declination, 180 - 15 * (at_utc.hour + at_utc.minute / 60))
+    below_sun = Position(declination_deg(at_utc), 180 - 15 * (at_utc.hour + at_utc.minute / 60))
     return 90 - distance_nm(place, below_sun) / 60

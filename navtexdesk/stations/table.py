@@ -18,8 +18,6 @@ class Station:
     """One service: a site that sends under several letters or on several frequencies has several."""
 
     name: str
-    country: str
-    navarea: str
     position: Position
     khz: float
     letter: str
@@ -51,8 +49,6 @@ def _station(site: dict[str, Any], service: dict[str, Any]) -> Station:
     first_slot = 10 * (ord(service["letter"]) - ord("A"))
     return Station(
         name=site["name"],
-        country=site["country"],
-        navarea=site["navarea"],
         position=Position(*site["position"]),
         khz=service["khz"],
         letter=service["letter"],

@@ -24,8 +24,7 @@ class Aside:
     def put(self, row: int, aside: bool, now_utc: datetime, part: int | None = None) -> None:
         """A whole message, or one of its warnings. Other stations' copies go with it."""
         with self._db.transaction():
-            if (entry := self._messages.get(row)) is None:
-                raise UserError(f"There is no message number {row}.")
+            entry = self._messages.existing(row)
             if aside and entry.is_open_rescue(now_utc):
                 raise UserError("Open distress, or search and rescue, cannot be put aside.")
             for index in range(len(entry.parts)) if part is None else [part]:

@@ -23,6 +23,7 @@ from navtexdesk.msi.urgency import sounds_like_distress
 from navtexdesk.msi.weather.issue_time import issued_utc
 from navtexdesk.msi.weather.outlines import areas_mentioned, waters_named
 from navtexdesk.msi.weather.points import without_points
+from navtexdesk.nmea.nrx import NrxMessage
 from navtexdesk.stations.channels import NAVTEX_KHZ, nearest
 from navtexdesk.stations.table import HIGHEST_MF_KHZ, Station, candidates
 from navtexdesk.store.identity import IDENTITY_LIFE
@@ -321,6 +322,10 @@ class Entry:
 
     def way(self, own: Position | None, now_utc: datetime) -> Way | None:
         return way_to(self.parts_shown(now_utc), own)
+
+    @property
+    def nrx(self) -> NrxMessage:
+        return NrxMessage(self.latin, self.id, self.khz, self.received_utc, self.complete, self.error_rate)
 
     def to_json(self, now_utc: datetime, own: Position | None = None) -> dict[str, Any]:
         """The object of `--json`."""

@@ -10,8 +10,7 @@ from typing import NamedTuple
 from navtexdesk.geo import Position, distance_nm
 from navtexdesk.settings.declared import SCHEDULE
 from navtexdesk.stations.schedule import ScheduleEntry
-from navtexdesk.store.calls import CallLog
-from navtexdesk.store.names import Names
+from navtexdesk.store.messages import Selection
 from navtexdesk.store.senders import match_sender
 from navtexdesk.store.store import Store
 
@@ -90,8 +89,8 @@ def stations_heard(store: Store, own: Position | None) -> list[HeardStation]:
 
 def coast_stations_heard(store: Store) -> list[HeardStation]:
     """By their valid DSC calls, the last heard first."""
-    hearings, names = defaultdict(list), Names(store.db)
-    for mmsi, utc, khz, snr_db, recorded in CallLog(store.db).from_coast_stations():
+    hearings, names = defaultdict(list), store.names
+    for mmsi, utc, khz, snr_db, recorded in store.calls.from_coast_stations():
         hearings[mmsi].append(Hearing(utc, khz, snr_db, recorded))
     return _last_first([HeardStation(names.get(n) or n, n, None, found) for n, found in hearings.items()])
 
@@ -117,8 +116,8 @@ def _live(store: Store, entries: list[ScheduleEntry], own: Position | None) -> I
 
 def _recorded(store: Store, own: Position | None) -> Iterator[tuple[str, Hearing]]:
     """Each message counts once, however often its recording was opened."""
-    for (row,) in store.db.rows("SELECT row FROM messages WHERE origin = 'recording' AND id IS NOT NULL"):
-        if (entry := store.messages.get(row)) and entry.id:
+    for entry in store.messages.select(Selection(origin="recording", mask=None)):
+        if entry.id:
             match = match_sender(entry, own)
             name = match.station.name if match else _unknown(entry.id, entry.khz)
             yield name, Hearing(entry.first_utc, entry.khz, entry.snr_db, True, bool(match and match.certain))

@@ -133,10 +133,10 @@ def _possible(entry: Entry, part: Part) -> tuple[Shape, ...]:
     """Each reading of a damaged position. One that is lost lies by the others, or in the sender's reach."""
     shapes = list(part.meaning.uncertain)
     for unread in part.meaning.unread:
-        reach = senders.reach(entry, times=2)
+        reach = senders.reach(entry.stations, times=2)
         others = [point for shape in part.shapes for point in shape.points]
         shapes += unread.readings(reach) or (
-            [surroundings(others)] if others else senders.reach(entry) or [WORLD]
+            [surroundings(others)] if others else senders.reach(entry.stations) or [WORLD]
         )
     return tuple(dict.fromkeys(shapes))
 

@@ -67,7 +67,10 @@ class Memory:
         news: bool,
         told: Told | None,
     ) -> Entry:
-        earlier, merged = self._mend(message, source, utc)
+        copied = source.origin == "import" and repeats.imported_before(self._db, message, source)
+        earlier, merged = copied or repeats.mend(
+            message, repeats.candidates(self._db, message, source, utc), utc
+        )
         row = self._draft_row(draft)
         if source.origin == "recording" and (known := repeats.decoded_before(message, earlier)):
             return self._index(known.row, utc)
@@ -128,9 +131,7 @@ class Memory:
 
     def tag(self, row: int, tagged: bool = True) -> None:
         with self._db.transaction():
-            entry = self._messages.get(row)
-            if entry is None:
-                raise UserError(f"There is no message number {row}.")
+            entry = self._messages.existing(row)
             limit = int(self.capacity * TAGGED_SHARE)
             sql = "SELECT count(*) FROM messages WHERE origin = ? AND receiver = ? AND tagged = 1"
             if tagged and not entry.tagged and self._db.value(sql, (entry.origin, entry.receiver)) >= limit:
@@ -220,11 +221,6 @@ class Memory:
                     results.append(write(waiting.popleft()))
                 self._make_room()
         return results
-
-    def _mend(self, message: Message, source: Source, utc: datetime) -> tuple[list[repeats.Earlier], Message]:
-        if source.origin == "import" and (known := repeats.imported_before(self._db, message, source)):
-            return known
-        return repeats.mend(message, repeats.candidates(self._db, message, source, utc), utc)
 
     def _draft_row(self, draft: str | None) -> int:
         return int((draft and self._db.value("SELECT row FROM messages WHERE draft = ?", (draft,))) or 0)

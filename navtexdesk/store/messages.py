@@ -34,6 +34,8 @@ _WHOLE_ENTRY = f"""
     (SELECT count(*) FROM parts WHERE parts.message = row) AS part_count
     FROM {_TABLES} WHERE row IN (SELECT value FROM json_each(?))
 """
+_PASSES = "khz != ? OR NOT maskable OR NOT (instr(?, substr(id, 1, 1)) OR instr(?, substr(id, 2, 1)))"
+"""`Masks.passes`, in SQL."""
 _READ_AT_ONCE = 200
 # A recording or an import never pushes a live message out of view.
 _NEWEST = "origin != 'live', sequence DESC"
@@ -91,6 +93,11 @@ class Messages:
     def get(self, row: int, now_utc: datetime | None = None) -> Entry | None:
         """None once it has been overwritten."""
         return next(self.each([row], now_utc), None)
+
+    def existing(self, row: int, now_utc: datetime | None = None) -> Entry:
+        if entry := self.get(row, now_utc):
+            return entry
+        raise UserError(f"There is no stored message {row}.")
 
     def each(self, rows: Sequence[int], now_utc: datetime | None = None) -> Iterator[Entry]:
         """In short queries, so that a long listing never keeps the receiver from writing."""
@@ -164,12 +171,10 @@ class Messages:
         }
         return Counter(counts)
 
-    def _query(
-        self, columns: str, selection: Selection, test: str = "1", limit: int | None = None
-    ) -> list[sqlite3.Row]:
+    def _query(self, columns: str, selection: Selection, limit: int | None = None) -> list[sqlite3.Row]:
         where, values = self.conditions(selection)
         order = _ORDERS.get(selection.order, _NEWEST)
-        sql = f"SELECT {columns} FROM {_TABLES} WHERE {test} AND {where} ORDER BY {order} LIMIT ?"
+        sql = f"SELECT {columns} FROM {_TABLES} WHERE {where} ORDER BY {order} LIMIT ?"
         return self._db.rows(sql, [*values, -1 if limit is None else limit])
 
     def _bounds(self, selection: Selection, own: Position) -> Iterator[_Bounds]:
@@ -221,18 +226,11 @@ class Messages:
             pattern = "%" + re.sub(r"[%_\\]", r"\\\g<0>", word[:200]) + "%"
             either = r"text LIKE ? ESCAPE '\' OR (latin != text AND latin LIKE ? ESCAPE '\')"
             tests.append((True, either, [pattern, pattern]))
-        if selection.mask:
-            tests += self._mask_tests(selection.mask)
-        chosen = [(sql, values) for wanted, sql, values in tests if wanted]
-        return " AND ".join(f"({sql})" for sql, _ in chosen) or "1", [
-            v for _, values in chosen for v in values
-        ]
-
-    def _mask_tests(self, wanted_use: str) -> Iterator[tuple[Any, str, Iterable[Any]]]:
-        """`Masks.passes`, in SQL."""
-        passes = "khz != ? OR NOT maskable OR NOT (instr(?, substr(id, 1, 1)) OR instr(?, substr(id, 2, 1)))"
         for (khz, use), mask in self._masks.all().items():
-            yield use == wanted_use, passes, [khz, mask.stations, mask.subjects]
+            tests.append((use == selection.mask, _PASSES, [khz, mask.stations, mask.subjects]))
+        chosen = [(sql, values) for wanted, sql, values in tests if wanted]
+        where = " AND ".join(f"({sql})" for sql, _ in chosen)
+        return where or "1", [value for _, values in chosen for value in values]
 
 
 def _numbers(joined: str | None) -> frozenset[int]:

@@ -23,10 +23,6 @@ def match_sender(entry: Entry, own: Position | None) -> Match | None:
     return identify(entry.khz, entry.id[0], own, at_utc, entry.latin, places)
 
 
-def reach(entry: Entry, times: float = 1) -> tuple[Shape, ...]:
-    return _circles(entry.stations, times)
-
-
 def waters_served(entry: Entry) -> tuple[Shape, ...]:
     """All the waters that its weather may be for."""
     if entry.weather and entry.weather.ocean.limits:
@@ -37,7 +33,7 @@ def waters_served(entry: Entry) -> tuple[Shape, ...]:
     nearby = [
         each for each in stations if any(distance_nm(each.position, at) < _OTHER_SEAS_NM for at in places)
     ]
-    issuer, circles = entry.weather.issuer if entry.weather else None, _circles(nearby or stations)
+    issuer, circles = entry.weather.issuer if entry.weather else None, reach(nearby or stations)
     if not (served := service_area(issuer)):
         return circles or (WORLD,)
     # A station may relay weather for areas that lie beyond its own range.
@@ -47,5 +43,5 @@ def waters_served(entry: Entry) -> tuple[Shape, ...]:
     return (*in_range, *(shape for each in named for shape in each.shapes)) if in_range else served
 
 
-def _circles(stations: Iterable[Station], times: float = 1) -> tuple[Shape, ...]:
+def reach(stations: Iterable[Station], times: float = 1) -> tuple[Shape, ...]:
     return tuple(Shape("circle", (each.position,), times * each.range_nm + _MARGIN_NM) for each in stations)

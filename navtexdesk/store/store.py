@@ -1,5 +1,6 @@
 """Everything that is kept in one data folder."""
 
+import sqlite3
 from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
@@ -10,6 +11,7 @@ import filelock
 from navtexdesk.errors import UserError
 from navtexdesk.store.alerts import Alert, AlertTable
 from navtexdesk.store.aside import Aside
+from navtexdesk.store.calls import CallLog
 from navtexdesk.store.file.database import BusyError, DamagedError, Database, Role, StoreError
 from navtexdesk.store.file.folder import RunningReceiver
 from navtexdesk.store.file.privacy import keep_private
@@ -19,6 +21,7 @@ from navtexdesk.store.journal import Journal, Note
 from navtexdesk.store.masks import Masks
 from navtexdesk.store.memory import Memory
 from navtexdesk.store.messages import Messages
+from navtexdesk.store.names import Names
 from navtexdesk.store.settings import Settings, State
 
 FILE_NAME = "navtexdesk.sqlite"
@@ -41,6 +44,8 @@ class Store:
         self.memory = Memory(self.db, self.messages)
         self.aside = Aside(self.db, self.messages)
         self.alerts = AlertTable(self.db)
+        self.calls = CallLog(self.db)
+        self.names = Names(self.db)
         self.journal = Journal(self.db)
         self.running = RunningReceiver(self.db)
         self.recovered: str | None = None
@@ -114,8 +119,9 @@ class Store:
         try:
             with filelock.FileLock(self.folder / "recovery.lock"):
                 aside = None if self._is_sound() else recover(self.db.path)
-        except OSError as error:
-            text = f"The database {self.db.path} is damaged and cannot be recovered now: {error.strerror}."
+        except (OSError, sqlite3.Error) as error:
+            why = getattr(error, "strerror", None) or error
+            text = f"The database {self.db.path} is damaged and cannot be recovered now: {why}."
             raise StoreError(text) from error
         self._take_changes()
         if aside:

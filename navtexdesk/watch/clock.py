@@ -4,25 +4,17 @@ import sys
 import time
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
-from typing import Protocol
 
 
-class Clock(Protocol):
+class Clock:
+    """The computer's own."""
+
     def utc(self) -> datetime:
         """May jump either way."""
-
-    def steady_s(self) -> float:
-        """Never jumps, and goes on counting while the computer sleeps."""
-
-    def boot(self) -> str:
-        """Names the run of `steady_s`, where the system can; otherwise empty."""
-
-
-class SystemClock:
-    def utc(self) -> datetime:
         return datetime.now(UTC)
 
     def steady_s(self) -> float:
+        """Never jumps, and goes on counting while the computer sleeps."""
         if sys.platform == "linux":
             return time.clock_gettime(time.CLOCK_BOOTTIME)
         if sys.platform == "darwin":
@@ -30,13 +22,14 @@ class SystemClock:
         return time.monotonic()
 
     def boot(self) -> str:
+        """Names the run of `steady_s`, where the system can; otherwise empty."""
         try:
             return Path("/proc/sys/kernel/random/boot_id").read_text("ascii").strip()
         except OSError:
             return ""
 
 
-class CorrectedClock:
+class CorrectedClock(Clock):
     """GNSS time runs on by the steady clock between fixes, for as long as that stays within a second."""
 
     _HOLD_S = 6 * 3600

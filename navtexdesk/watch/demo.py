@@ -22,7 +22,7 @@ from navtexdesk.settings.receivers import ReceiverSetup
 from navtexdesk.settings.route import Route
 from navtexdesk.store.store import Store
 from navtexdesk.watch import assembly
-from navtexdesk.watch.clock import SystemClock
+from navtexdesk.watch.clock import Clock
 from navtexdesk.watch.hardware import Devices
 from navtexdesk.watch.watch import Watch
 
@@ -100,7 +100,7 @@ class DemoInput:
         self.source: str | None = "demonstration"
         self.fault: str | None = None
         self.ended = False
-        self._paced, self._clock = paced, SystemClock()
+        self._paced, self._clock = paced, Clock()
         self._audio = sound
         self._rng = np.random.default_rng(518)
         self._read_s, self._position = self._clock.steady_s(), 0

@@ -12,7 +12,7 @@ from navtexdesk.devices.audio.inputs import CardInput, Input
 from navtexdesk.devices.audio.speaker import CardSpeaker, Speaker
 from navtexdesk.devices.sdr.address import is_sdr
 from navtexdesk.devices.sdr.rtl_tcp import RtlTcpInput
-from navtexdesk.watch.clock import Clock, SystemClock
+from navtexdesk.watch.clock import Clock
 
 
 class Decoding(Protocol):
@@ -30,7 +30,7 @@ def open_input(name: str, pinned: str) -> Input:
 
 @dataclass(frozen=True)
 class Devices:
-    clock: Clock = field(default_factory=SystemClock)
+    clock: Clock = field(default_factory=Clock)
     open_input: Callable[[str, str], Input] = open_input
     speaker: Speaker = field(default_factory=CardSpeaker)
     decoder: Callable[[int], Decoding] = Decoder

@@ -13,10 +13,8 @@ from navtexdesk.situation.finding import USUAL_WIDTH_NM, Scope
 from navtexdesk.situation.now import Now
 from navtexdesk.situation.ship import Ship
 from navtexdesk.situation.situation import Situation
-from navtexdesk.store.calls import CallLog
 from navtexdesk.store.item import WEATHER
 from navtexdesk.store.messages import Selection
-from navtexdesk.store.names import Names
 from navtexdesk.store.store import Store
 
 _NEWEST = 15
@@ -89,14 +87,14 @@ def survey_route(store: Store, ship: Ship, now_utc: datetime, *, aside: bool = F
 
 def read_now(store: Store, ship: Ship, now_utc: datetime) -> Now:
     situation, messages = survey(store, ship, now_utc), store.messages
-    incidents = CallLog(store.db).open_incidents("live", now_utc)
+    incidents = store.calls.open_incidents("live", now_utc)
     unread = messages.rows(Selection(new=True, now_utc=now_utc))
     ours = situation.concerning(unread)[:_NEWEST]
     return Now(
         situation,
         [each for each in incidents if each.standing != "cancelled" and each.best.ours],
-        list(filter(None, (messages.get(row, now_utc) for row in ours))),
+        list(messages.each(ours, now_utc)),
         len(unread) - len(ours),
         messages.last_heard_utc(),
-        Names(store.db).get,
+        store.names.get,
     )

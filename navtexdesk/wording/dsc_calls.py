@@ -7,6 +7,7 @@ from navtexdesk.decoders.dsc.call import Call, Kind
 from navtexdesk.decoders.dsc.mmsi import NameOf
 from navtexdesk.decoders.dsc.symbols import NO_INFORMATION, Category, Eos, Format, Telecommand
 from navtexdesk.geo import Position, bearing_deg, distance_nm
+from navtexdesk.wording.phrases import degrees, miles
 
 _Fact = tuple[str, str | None]
 
@@ -111,8 +112,7 @@ def as_json(call: Call, own: Position | None = None, khz: float | None = None) -
 def range_and_bearing(call: Call, own: Position | None) -> str | None:
     if not own or not (there := call.heard_position):
         return None
-    range_nm = distance_nm(own, there)
-    return f"{range_nm:.{int(range_nm < 10)}f} NM bearing {round(bearing_deg(own, there)) % 360:03d}°T"
+    return f"{miles(distance_nm(own, there))} bearing {degrees(bearing_deg(own, there))}T"
 
 
 def _rows(call: Call, own: Position | None, khz: float | None, name_of: NameOf | None) -> Iterator[_Fact]:

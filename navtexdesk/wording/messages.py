@@ -88,7 +88,7 @@ def quality(entry: Entry, *, at_a_glance: bool = False) -> str:
     """A log does not say which of its characters are wrong."""
     if entry.origin == "import" and not entry.error_rate:
         return "quality unknown"
-    return (phrases.quality_at_a_glance if at_a_glance else phrases.quality)(entry.error_rate)
+    return phrases.quality(entry.error_rate, at_a_glance)
 
 
 def range_at_a_glance(way: Way | None) -> str:

@@ -1,10 +1,12 @@
-"""Where and when the ship meets something on its route, and when that is active."""
+"""A route, where and when the ship meets something on it, and when that is active."""
 
 from datetime import datetime, timedelta
 
+from navtexdesk.settings.route import Route
 from navtexdesk.situation.finding import Finding
 from navtexdesk.situation.situation import Situation
 from navtexdesk.wording import phrases
+from navtexdesk.wording.phrases import counted, miles
 
 _MOST_PERIODS = 2
 
@@ -39,3 +41,12 @@ def activity(finding: Finding, situation: Situation) -> str | None:
 
 def _time(utc: datetime, beside_utc: datetime) -> str:
     return f"{utc:%H%M}" if utc.date() == beside_utc.date() else f"{utc.day} {utc:%b %H%M}"
+
+
+def route_summary(route: Route) -> str:
+    ends = f"from {route.points[0]} to {route.points[-1]}"
+    return f"Route {route.name}: {counted(len(route.points), 'point')}, {miles(route.length_nm)}, {ends}."
+
+
+def route_chosen(route: Route, in_file: int) -> str:
+    return route_summary(route) + (f" It is the first of {in_file} in the file." if in_file > 1 else "")

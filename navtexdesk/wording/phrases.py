@@ -61,12 +61,8 @@ def way(own: Position | None, there: Position | None) -> str:
     return range_and_bearing(distance_nm(own, there), bearing_deg(own, there)) if own and there else ""
 
 
-def quality(error_rate: float) -> str:
-    return f"{error_rate:.1%} errors"
-
-
-def quality_at_a_glance(error_rate: float) -> str:
-    return "clear" if error_rate < 0.0005 else quality(error_rate)
+def quality(error_rate: float, at_a_glance: bool = False) -> str:
+    return "clear" if at_a_glance and error_rate < 0.0005 else f"{error_rate:.1%} errors"
 
 
 def snr(snr_db: float | None) -> str:

@@ -5,7 +5,7 @@ import pytest
 
 from navtexdesk import stored_messages
 from navtexdesk.cli.main import COMMANDS
-from navtexdesk.watch.clock import SystemClock
+from navtexdesk.watch.clock import Clock
 from support.commands import navtexdesk
 from support.signals import made_up
 from support.simulation import Simulation
@@ -14,7 +14,7 @@ from support.simulation import Simulation
 @pytest.fixture
 def sim(data_dir):
     """A receiver that is running on the data folder, and has heard three messages."""
-    with Simulation(data_dir, utc=SystemClock().utc()) as sim:
+    with Simulation(data_dir, utc=Clock().utc()) as sim:
         for name in ("EA01", "GE02", "GD03"):
             sim.receive(made_up(name))
         yield sim

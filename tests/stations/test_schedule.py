@@ -11,7 +11,7 @@ from navtexdesk.stations import schedule
 from navtexdesk.stations.planner import choose, conflicts, plan
 from navtexdesk.stations.schedule import Schedule
 from navtexdesk.stations.schedule_cells import from_cells
-from navtexdesk.stations.table import all_stations
+from navtexdesk.stations.table import table
 
 SOLENT, MID_ATLANTIC, OFF_BOSTON = Position(50.7, -1.3), Position(38, -40), Position(41, -69)
 SHIPPED = Schedule().entries()
@@ -55,7 +55,9 @@ def test_a_whole_station_can_be_dropped():
 
 
 def test_stations_lie_in_their_own_navarea():
-    wrong = {each.name for each in all_stations() if navarea(each.position) != each.navarea}
+    wrong = {
+        each["name"] for each in table("navtex") if navarea(Position(*each["position"])) != each["navarea"]
+    }
     # These stand on a boundary.
     assert wrong == {"Corsen", "Tarifa", "Vardo"}
 

@@ -9,7 +9,7 @@ from navtexdesk.gui.widgets.dialog import Dialog
 from navtexdesk.gui.widgets.files import FileDialog
 from navtexdesk.gui.widgets.forms import Form
 from navtexdesk.settings.declared import PASSAGE_KN, ROUTE, SEA_AREAS
-from navtexdesk.wording.route import route_chosen, route_summary
+from navtexdesk.wording.passage import route_chosen, route_summary
 
 
 def ask_areas(parent: tk.Misc, session: Session) -> None:

@@ -6,7 +6,7 @@ from datetime import datetime
 
 from navtexdesk.chart.features import of_weather
 from navtexdesk.chart.view import Feature, View
-from navtexdesk.chart.warnings import ChartWarnings
+from navtexdesk.chart.warnings import ChartWarnings, newest_places
 from navtexdesk.geo import Position
 from navtexdesk.gui.session import Session
 from navtexdesk.gui.widgets.chart import Chart
@@ -39,9 +39,8 @@ class SituationChart(Chart):
 
     def go_home(self) -> None:
         """To own waters; or else to the newest warnings, or weather."""
-        items = [] if self._home else self.warnings.items or (self.weather.items if self.weather else [])
-        newest = sorted(items, key=lambda item: (item.origin != "live", -item.row))[:20]
-        self.look_at(self._home or [Position(item.lat, item.lon) for item in newest])
+        items = self.warnings.items or (self.weather.items if self.weather else [])
+        self.look_at(self._home or newest_places(items))
 
     def step(self, way: int) -> None:
         earlier = [each for each in self._times if self.utc and each < self.utc]

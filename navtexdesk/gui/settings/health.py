@@ -181,7 +181,7 @@ def _reception_row(heard: Reception) -> Row:
         khz_text(heard.khz),
         None if heard.distance_nm is None else phrases.miles(heard.distance_nm),
         phrases.snr(heard.snr_db),
-        phrases.quality_at_a_glance(heard.error_rate),
+        phrases.quality(heard.error_rate, at_a_glance=True),
         None if heard.complete else "incomplete",
     )
     return Row(phrases.dotted(heard.id or "No header", heard.station), detail, f"{heard.utc:%d %b %H:%M}")

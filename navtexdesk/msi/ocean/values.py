@@ -62,12 +62,7 @@ class Ocean:
 
     @property
     def complete(self) -> bool:
-        return self.rest_force is None
-
-    @property
-    def rest_force(self) -> int | None:
-        """The highest of the gales in doubt."""
-        return max((doubt.force for doubt in self.doubts if doubt.force >= GALE), default=None)
+        return all(doubt.force < GALE for doubt in self.doubts)
 
 
 class Approach(NamedTuple):

@@ -132,10 +132,7 @@ class Database:
     def verify(self, thorough: bool = False) -> None:
         with self._explained():
             connection = self._connect(_READ_WAIT_MS[self._role])
-            (check,) = connection.execute(
-                f"PRAGMA {'integrity' if thorough else 'quick'}_check(1)"
-            ).fetchone()
-            if check != "ok" or not layout.has_every_column(connection):
+            if not layout.is_sound(connection, "integrity" if thorough else "quick"):
                 raise self._damaged()
 
     def do_without_file(self, error: StoreError) -> None:

@@ -43,8 +43,10 @@ def format_of(connection: sqlite3.Connection) -> int:
     return int(connection.execute("PRAGMA user_version").fetchone()[0])
 
 
-def has_every_column(connection: sqlite3.Connection) -> bool:
-    """SQLite's own checks do not notice a damaged name."""
+def is_sound(connection: sqlite3.Connection, check: str | None) -> bool:
+    """By that check of SQLite's; and by its columns, since no such check notices a damaged name."""
+    if check and connection.execute(f"PRAGMA {check}_check(1)").fetchone()[0] != "ok":
+        return False
     sql = """
         SELECT t.name, c.name, c.type FROM sqlite_master t, pragma_table_info(t.name) c WHERE t.type = 'table'
     """

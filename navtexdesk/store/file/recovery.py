@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import Any
 
 from navtexdesk.store.file import layout
-from navtexdesk.store.file.database import StoreError
 
 _TABLE_LEAF = b"\x0d"
 _UNREADABLE = (sqlite3.Error, UnicodeError, MemoryError)
@@ -21,16 +20,13 @@ def recover(path: Path) -> Path:
     """Put a sound database at `path`, and return where the damaged one now lies."""
     names = (path.with_name(f"{path.stem}.damaged-{n}{path.suffix}") for n in count(1))
     aside = next(name for name in names if not name.exists())
-    try:
-        with tempfile.TemporaryDirectory(dir=path.parent) as scratch:
-            fresh, copy = Path(scratch, "fresh"), Path(scratch, "copy")
-            with closing(sqlite3.connect(fresh, isolation_level=None)) as target:
-                layout.bring_up_to_date(target)
-                _graft(path, fresh, copy)
-                _salvage(copy, target)
-            _swap(path, fresh, aside)
-    except (OSError, sqlite3.Error) as error:
-        raise StoreError(f"The database {path} is damaged and cannot be recovered now: {error}.") from error
+    with tempfile.TemporaryDirectory(dir=path.parent) as scratch:
+        fresh, copy = Path(scratch, "fresh"), Path(scratch, "copy")
+        with closing(sqlite3.connect(fresh, isolation_level=None)) as target:
+            layout.bring_up_to_date(target)
+            _graft(path, fresh, copy)
+            _salvage(copy, target)
+        _swap(path, fresh, aside)
     return aside
 
 

@@ -17,7 +17,7 @@ def copy_in_memory(path: Path, *, verify: bool) -> sqlite3.Connection:
     with suppress(*_UNREADABLE), closing(sqlite3.connect(uri, uri=True)) as file:
         file.backup(copy)
         layout.bring_up_to_date(copy)
-        if layout.has_every_column(copy) and not (verify and _is_damaged(copy)):
+        if layout.is_sound(copy, "quick" if verify else None):
             return copy
     copy.close()
     copy = _empty()
@@ -31,7 +31,3 @@ def copy_in_memory(path: Path, *, verify: bool) -> sqlite3.Connection:
 
 def _empty() -> sqlite3.Connection:
     return sqlite3.connect(":memory:", isolation_level=None, check_same_thread=False)
-
-
-def _is_damaged(copy: sqlite3.Connection) -> bool:
-    return bool(copy.execute("PRAGMA quick_check(1)").fetchone()[0] != "ok")

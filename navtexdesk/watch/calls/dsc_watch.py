@@ -4,11 +4,9 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from navtexdesk.settings.declared import ALARM_CALLS
-from navtexdesk.store.calls import CallLog
 from navtexdesk.store.entry import Source
 from navtexdesk.store.file.database import StoreError
 from navtexdesk.store.incidents import OPEN_FOR, CallEntry, Incident
-from navtexdesk.store.names import Names
 from navtexdesk.store.store import Store
 from navtexdesk.watch.alerts.active import Alerts
 from navtexdesk.watch.alerts.catalogue import DISTRESS, URGENCY
@@ -47,7 +45,6 @@ class DscWatch(Service):
     ) -> None:
         self._clock, self._store, self._writer, self._alerts = clock, store, writer, alerts
         self._events, self._position = events, position
-        self._log, self._names = CallLog(store.db), Names(store.db)
         self._open: dict[str, Incident] = {}
         """By key, the newest last."""
         self._latest: dict[str, list[_Saving]] = {}
@@ -68,7 +65,7 @@ class DscWatch(Service):
 
     def _resume(self) -> None:
         """Take up the open incidents, and any alarm that a power cut kept from the disk."""
-        for incident in reversed(self._log.open_incidents("live", self._clock.utc())):
+        for incident in reversed(self._store.calls.open_incidents("live", self._clock.utc())):
             self._open[incident.key] = incident
             alarmed = any(entry.alarmed for entry in incident.history)
             raised = self._alerts.get(DISTRESS, incident.key)
@@ -107,7 +104,7 @@ class DscWatch(Service):
 
     def _save(self, saving: _Saving) -> None:
         def write() -> None:
-            saving.entry = entry = self._log.save(saving.entry)
+            saving.entry = entry = self._store.calls.save(saving.entry)
             alert = self._alerts.get(DISTRESS, entry.incident)
             if alert and alert.row is None:
                 self._alerts.amend(DISTRESS, entry.incident, row=entry.row)
@@ -121,7 +118,7 @@ class DscWatch(Service):
         self._open = {known.key: known for known in [*still, incident][-_MOST_OPEN:]}
 
     def _alarm(self, incident: Incident) -> None:
-        words = incident_alert(incident, self._position.now, self._names.get)
+        words = incident_alert(incident, self._position.now, self._store.names.get)
         alert_type = DISTRESS if incident.best.call.is_distress else URGENCY
         self._alerts.raise_(
             alert_type, words.text, incident.key, brief=words.brief, row=incident.last.row or None
@@ -129,5 +126,5 @@ class DscWatch(Service):
 
     def _amend(self, incident: Incident) -> None:
         """Even a cancellation only changes the words: nothing but a person ends the alarm."""
-        words = incident_alert(incident, self._position.now, self._names.get)
+        words = incident_alert(incident, self._position.now, self._store.names.get)
         self._alerts.amend(DISTRESS, incident.key, text=words.text, brief=words.brief)

@@ -12,7 +12,6 @@ from navtexdesk.geo import Position, destination, distance_nm
 from navtexdesk.settings.declared import GROUPS, OWN_MMSI
 from navtexdesk.settings.position import Fix
 from navtexdesk.store import incidents
-from navtexdesk.store.calls import CallLog
 from navtexdesk.store.entry import Source
 from navtexdesk.store.incidents import CallEntry, Incident
 from navtexdesk.store.settings import Settings
@@ -88,8 +87,9 @@ def assess(call: Call, source: Source, utc: datetime, own: OwnShip, known: Itera
 
 def file_recorded_call(store: Store, call: Call, khz: float, utc: datetime) -> CallEntry:
     """Keep a call from a recording. It raises no alarm and joins no live incident."""
-    log, own = CallLog(store.db), OwnShip.now(store.settings, stored_fix(store.settings, utc), utc)
-    return log.save(assess(call, Source("recording", khz), utc, own, log.open_incidents("recording", utc)))
+    own = OwnShip.now(store.settings, stored_fix(store.settings, utc), utc)
+    known = store.calls.open_incidents("recording", utc)
+    return store.calls.save(assess(call, Source("recording", khz), utc, own, known))
 
 
 def _is_far(call: Call, incident: Incident | None, own: OwnShip) -> bool:

@@ -103,11 +103,8 @@ class MessageInterface:
 
     def _send(self, entry: Entry, ports: Collection[Port]) -> None:
         now_s = self._clock.steady_s()
-        message = NrxMessage(
-            entry.latin, entry.id, entry.khz, entry.received_utc, entry.complete, entry.error_rate
-        )
         self._sent_texts.add(entry.latin.strip(), now_s)
-        for group in nrx_groups(message, next(self._count)):
+        for group in nrx_groups(entry.nrx, next(self._count)):
             for sentence in find_sentences("".join(group)):
                 self._sent_sentences.add(sentence.fields, now_s)
             for port in ports:

@@ -18,7 +18,6 @@ from navtexdesk.export.items import Item, call_item, message_item
 from navtexdesk.export.printout import Receipt, print_document
 from navtexdesk.settings.declared import PAPER, PRINT_AS_RECEIVED, PRINTER
 from navtexdesk.stations.channels import INTERNATIONAL_KHZ
-from navtexdesk.store.names import Names
 from navtexdesk.store.store import Store
 from navtexdesk.watch.alerts.active import Alerts
 from navtexdesk.watch.alerts.catalogue import PRINTER_FAULT
@@ -93,7 +92,7 @@ class Printing(Service):
                 call, khz, own = heard.call, heard.source.khz, self._position.now
                 # A distress alert is sent five times over; one copy of each step of an incident is enough.
                 if sum(each.call.symbols == call.symbols for each in incident.history) == 1:
-                    item = call_item(call, khz, heard.received_utc, own, Names(self._store.db).get)
+                    item = call_item(call, khz, heard.received_utc, own, self._store.names.get)
                     self._add(_Waiting(f"call:{heard.incident}:{call.symbols}", khz, item))
             case MessageAnnounced(entry) if self._store.masks.passes(entry, "printer"):
                 item = message_item(entry, self._position.now, self._clock.utc())

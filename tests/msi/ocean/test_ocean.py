@@ -30,6 +30,10 @@ MAX WIND 40 KT...GUSTS 50 KT.
 """
 
 
+def worst_doubt(ocean):
+    return max(doubt.force for doubt in ocean.doubts)
+
+
 def doubted(ocean):
     """A region that holds every gale in doubt; empty if one of them may be anywhere."""
     regions = [doubt.shapes for doubt in ocean.doubts if doubt.force >= 8]
@@ -217,7 +221,7 @@ def test_a_period_s_storm_goes_with_its_low():
 )
 def test_doubt_is_a_larger_place_where_no_gale_is_sure(words, may_be, is_not):
     ocean = read_ocean(f"{PACIFIC}{LOW}{words}.", ISSUED)
-    assert (ocean.complete, ocean.rest_force) == (False, 8)
+    assert (ocean.complete, worst_doubt(ocean)) == (False, 8)
     assert all(field.force < 8 for field in ocean.fields)
     assert holds(doubted(ocean), *may_be)
     assert not holds(doubted(ocean), *is_not)
@@ -230,7 +234,7 @@ def test_the_remainder_s_calm_stays_out_of_a_doubtful_gale():
 
 def test_a_gale_that_may_be_anywhere_has_no_region():
     ocean = read_ocean("LOW 4*N 170E 980 HPA. WINDS 30 TO 50 KNOTS WITHIN 300 MILES OF LOW.", ISSUED)
-    assert (ocean.fields, ocean.rest_force, doubted(ocean)) == ((), 10, ())
+    assert (ocean.fields, worst_doubt(ocean), doubted(ocean)) == ((), 10, ())
 
 
 def test_lost_letters_and_spaces_that_change_nothing_add_no_doubt():
@@ -274,4 +278,4 @@ def test_other_texts_give_nothing(text):
 )
 def test_an_absurd_place_is_a_doubt(words):
     ocean = read_ocean(f"{PACIFIC}{LOW}{words} WINDS 40 KT. N OF 59N WINDS 10 KT.", ISSUED)
-    assert (ocean.rest_force, [field.force for field in ocean.fields]) == (8, [3])
+    assert (worst_doubt(ocean), [field.force for field in ocean.fields]) == (8, [3])

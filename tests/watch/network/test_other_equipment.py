@@ -53,7 +53,7 @@ def test_nrx_that_cannot_be_read_is_reported(boat, line, tmp_path):
     assert (alert.state, "MAYDAY" in alert.text) == ("V", True)
     (tmp_path / "log").write_text(line + log(*FURUNO))
     summary = file_log(boat.sim.store, read_log(tmp_path / "log", 518, boat.sim.clock.utc()))
-    assert str(summary) == "Found 1 message: 1 new. 1 NRX sentence could not be read."
+    assert summary == "Found 1 message: 1 new. 1 NRX sentence could not be read."
 
 
 def test_own_position_comes_from_gpsd(boat):
