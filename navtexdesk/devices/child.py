@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
+import threading
 from functools import cache
 from typing import Any, NoReturn
 
@@ -61,8 +62,12 @@ def detached() -> dict[str, Any]:
     return {"start_new_session": True}
 
 
-def end_with_parent() -> NoReturn:
-    """For a thread in a child: the pipe on standard input closes however the parent ends."""
+def end_with_parent() -> None:
+    """For a child: the pipe on standard input closes however the parent ends."""
+    threading.Thread(target=_wait_for_parent, daemon=True).start()
+
+
+def _wait_for_parent() -> NoReturn:
     # On Windows, a read that waits on standard input itself would hang the loading of libraries.
     parent = os.dup(0)
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)

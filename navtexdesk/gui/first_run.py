@@ -5,20 +5,22 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 
+from navtexdesk.devices.sdr.address import is_sdr
 from navtexdesk.gui.session import Session, Tick
 from navtexdesk.gui.settings.lookout import lookout_fields
 from navtexdesk.gui.settings.page import Fields
 from navtexdesk.gui.settings.position import position_fields
 from navtexdesk.gui.settings.radio import link_fields
-from navtexdesk.gui.settings.receivers import InputChoice, save_receivers
+from navtexdesk.gui.settings.receivers import InputChoice, save_receivers, second_receiver
 from navtexdesk.gui.settings.sound import level_meter, output_fields, sound_findings
 from navtexdesk.gui.silence import excuse_silence
-from navtexdesk.gui.widgets.controls import Action, Tabs, label, paragraph, show_in_grid
+from navtexdesk.gui.widgets.controls import Action, Switch, Tabs, label, paragraph, show_in_grid
 from navtexdesk.gui.widgets.dialog import Dialog
 from navtexdesk.settings.declared import POSITION, RECEIVERS, RIG_ADDRESS, RIG_MODEL
-from navtexdesk.stations.channels import khz_text
+from navtexdesk.stations.channels import INTERNATIONAL_KHZ, khz_text
 from navtexdesk.store.file.database import StoreError
 from navtexdesk.store.messages import Selection
+from navtexdesk.watch.audio.meter import OVERLOAD_ADVICE
 from navtexdesk.watch.audio.setups import tuned_setup
 from navtexdesk.watch.tuning import planning, radio_settings
 from navtexdesk.watch.tuning.status import next_text
@@ -32,6 +34,11 @@ _LEVEL_ADVICE = {
     "clipping": "Too loud. Turn the radio down.",
     "listening": "The level is good. It should fall when you turn the radio down.",
     "receiving": "A broadcast is coming in.",
+}
+_SDR_ADVICE = {
+    "too quiet": "Too quiet. Check the aerial.",
+    "clipping": OVERLOAD_ADVICE,
+    "listening": "The SDR is working.",
 }
 
 
@@ -57,6 +64,8 @@ class Assistant:
 
     def show(self, step: int) -> None:
         title, build = self._steps[step]
+        if build == self._cable and tuned_setup(self._session.store.settings).on_sdr:
+            title, build = "Which channels?", self._channels
         last = step == len(self._steps) - 1
         dialog = Dialog(self._root, title, width=600, cancel="Finish" if last else "Skip setup")
         dialog.count_off(step + 1, len(self._steps))
@@ -80,14 +89,20 @@ class Assistant:
 
     def _sound(self, dialog: Dialog) -> Action:
         form, session = dialog.form, self._session
-        first, *others = session.get(RECEIVERS)
+        first = session.get(RECEIVERS)[0]
         form.note(
             "Connect the radio's audio output to this computer, and choose that input. Or plug in an SDR."
         )
 
         def keep() -> None:
-            if card.value != session.get(RECEIVERS)[0].input:
-                save_receivers(session, (replace(first, input=card.value), *others), card.value)
+            old, *others = session.get(RECEIVERS)
+            if card.value != old.input:
+                # Those that shared its SDR can follow it to another, but not to a sound card.
+                shared = [each for each in others if each.on_sdr and each.input == old.input]
+                moved = [replace(each, input=card.value) for each in (old, *shared * is_sdr(card.value))]
+                save_receivers(
+                    session, (*moved, *(each for each in others if each not in shared)), card.value
+                )
 
         card = InputChoice(form, session, "The radio is on", first.input, keep)
         form.field("Level", level_meter(form, session, first.name), stretch=True).grid(pady=("8p", 0))
@@ -96,25 +111,31 @@ class Assistant:
         findings = sound_findings(session, advice, first.name)
 
         def advise(_: Tick) -> None:
-            state = next(
-                (each.state for each in session.status.receivers if each.name == first.name), "starting"
-            )
+            heard = next((each for each in session.status.receivers if each.name == first.name), None)
+            state, usual = heard.state if heard else "starting", _LEVEL_ADVICE
             found = " ".join(findings()) if state in ("listening", "receiving") else ""
-            advice.configure(
-                text=found or _LEVEL_ADVICE[state], style="warn.TLabel" if found else "dim.TLabel"
-            )
+            if heard and session.get(RECEIVERS)[0].on_sdr:
+                found, usual = heard.fault, usual | _SDR_ADVICE
+            advice.configure(text=found or usual[state], style="warn.TLabel" if found else "dim.TLabel")
 
         session.on(Tick, advice, advise)
         output_fields(form, session, stretch=True)
         return keep
 
-    def _cable(self, dialog: Dialog) -> Action | None:
+    def _channels(self, dialog: Dialog) -> Action:
         form, session = dialog.form, self._session
-        if tuned_setup(session.store.settings).on_sdr:
-            form.note("An SDR needs none. To hear 490 kHz too, add a receiver under Settings, Receivers.")
-            return None
-        text = "With one, the radio is tuned for you. Without, you are told when and what to tune."
-        form.note(text)
+        setups = session.get(RECEIVERS)
+        form.note(
+            "An SDR hears both at once. 518 kHz is in English, and 490 kHz often in the local language."
+        )
+        second = second_receiver(setups)
+        others = tuple(each for each in setups[1:] if (each.input, each.khz) != (second.input, second.khz))
+        wanted = form.wide(Switch(form, "Receive 490 kHz too", setups[0].khz == INTERNATIONAL_KHZ))
+        return lambda: save_receivers(session, (setups[0], *others, *[second] * wanted.value))
+
+    def _cable(self, dialog: Dialog) -> Action:
+        form, session = dialog.form, self._session
+        form.note("With one, the radio is tuned for you. Without, you are told when and what to tune.")
         answers = {"no": "No, I tune by hand", "yes": "Yes, or an SDR program"}
         answer = form.wide(Tabs(form, answers, lambda key: show_in_grid(link, key == "yes")))
         link = form.wide(Fields(form, session))

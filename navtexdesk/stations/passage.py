@@ -36,7 +36,7 @@ def navtex_gaps(
     route: Sequence[Position], entries: Sequence[ScheduleEntry], month: int, site: str
 ) -> list[Gap]:
     """In the order in which they are met, in the noise of that month. Legs are great circles."""
-    in_season = [entry for entry in entries if month in entry.months and entry.mode == "sitor"]
+    in_season = [entry for entry in entries if month in entry.months and entry.is_msi]
     sure = (e for e in in_season if INTERNATIONAL_KHZ in e.khz and e.confidence != "unconfirmed")
     senders = list(filter(None, map(transmitter, sure)))
 

@@ -94,7 +94,7 @@ def survey(entries: Iterable[ScheduleEntry], own: Position | None, now_utc: date
 
     def order(each: Surveyed) -> tuple[bool, float, str]:
         away_nm = math.inf if each.distance_nm is None else each.distance_nm
-        return each.entry.mode != "sitor", away_nm, each.entry.station
+        return not each.entry.is_msi, away_nm, each.entry.station
 
     return sorted(map(seen, entries), key=order)
 
@@ -108,7 +108,7 @@ def choose(
     if own is None:
         return chosen
     readable = [entry for entry in timed if not wishes.is_foreign(entry)]
-    away = {e: distance_nm(own, e.position) for e in readable if e.position and e.mode == "sitor"}
+    away = {e: distance_nm(own, e.position) for e in readable if e.position and e.is_msi}
     navtex = {entry: nm for entry, nm in away.items() if entry.letter and entry.khz != (_JAPANESE_KHZ,)}
     hf = {entry: nm for entry, nm in away.items() if not entry.letter and nm <= HF_REACH_NM}
     area = navarea(own)
@@ -204,7 +204,7 @@ def _out_of_reach(snr_db: float | None) -> bool:
 
 def _precedence(entry: ScheduleEntry, distance: float, snr_db: float | None) -> int:
     """518 kHz in range; HF; national NAVTEX in range; NAVTEX out of range; fax and teletype; out of reach."""
-    if entry.mode != "sitor":
+    if not entry.is_msi:
         return 5
     if not entry.letter:
         return 2
@@ -238,7 +238,7 @@ def errands(slots: list[Slot], wishes: Wishes) -> set[Slot]:
         return (ours or entry.id in wishes.weather) and not (slot.out_of_reach or wishes.is_foreign(entry))
 
     lost, best = conflicts(slots), dict[datetime, Slot]()
-    weather = {slot for slot in slots if slot.entry.mode != "sitor" and slot not in lost}
+    weather = {slot for slot in slots if not slot.entry.is_msi and slot not in lost}
     for slot in sorted((slot for slot in slots if slot not in weather), key=lambda slot: slot.rank):
         elsewhere = not set(slot.khz) & set(wishes.channels)
         if elsewhere and slot.entry.use != "pin" and slot not in lost and is_worth_it(slot):

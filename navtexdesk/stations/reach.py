@@ -15,7 +15,7 @@ from navtexdesk.stations.table import HIGHEST_MF_KHZ, candidates
 def transmitter(entry: ScheduleEntry) -> Transmitter | None:
     """None on HF, which is not predicted, and where the site is not known."""
     khz = entry.khz[0]
-    if entry.position is None or khz > HIGHEST_MF_KHZ or entry.mode != "sitor":
+    if entry.position is None or khz > HIGHEST_MF_KHZ or not entry.is_msi:
         return None
     shipped = (each for each in candidates(khz, entry.letter) if each.name == entry.station)
     return Transmitter(entry.position, khz, next((each.published_range_nm for each in shipped), None))

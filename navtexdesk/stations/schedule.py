@@ -50,6 +50,11 @@ class ScheduleEntry:
     bounds: tuple[float, ...] = ()
     """Roughly what that covers: south, north, and eastward from west to east."""
 
+    @property
+    def is_msi(self) -> bool:
+        """Warnings by SITOR, rather than weather by fax or teletype."""
+        return self.mode == "sitor"
+
     def starts_between(self, from_utc: datetime, to_utc: datetime) -> Iterator[datetime]:
         day = datetime.combine(from_utc.date(), time(), UTC)
         while day < to_utc:

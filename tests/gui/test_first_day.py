@@ -59,3 +59,16 @@ def test_a_bug_report_is_saved_from_the_window(skipper, tmp_path):
     skipper.fill("Name", f"{tmp_path}/report\n")
     skipper.wait_for("Nothing was sent")
     assert "settings.txt" in zipfile.ZipFile(tmp_path / "report.zip").namelist()
+
+
+def test_the_assistant_sets_an_sdr_up_for_both_channels_and_says_why_it_is_silent(skipper):
+    first_run.Assistant(skipper.root, skipper.window.session, print).show(0)
+    skipper.sim.line("rtl_tcp:127.0.0.1:5000").fault = "The SDR is in use."
+    skipper.choose("The radio is on", "on the network")
+    skipper.type("127.0.0.1:5000\t")
+    skipper.wait_for("The SDR is in use.")
+    skipper.click("Next")
+    skipper.wait_for("Receive 490 kHz too")
+    skipper.click("Next")
+    skipper.wait(lambda: [each.khz for each in skipper.sim.watch.receivers] == [518, 490])
+    assert set(skipper.sim.lines) == {"", "rtl_tcp:127.0.0.1:5000"}

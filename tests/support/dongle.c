@@ -20,11 +20,13 @@ int rtlsdr_set_sample_rate(void *d, unsigned v) { rate = v; return 0; }
 int rtlsdr_cancel_async() { stop = 1; return 0; }
 int rtlsdr_read_async(void *d, void (*give)(void *, unsigned, void *), void *ctx) {
   static unsigned char b[262144]; char name[32]; FILE *f = 0; unsigned now = 0;
+  struct timespec due; clock_gettime(CLOCK_MONOTONIC, &due);
   for (stop = 0; !stop;) {
     if (now != hz) { if (f) fclose(f); sprintf(name, "%u.cu8", now = hz); f = fopen(name, "rb"); }
     for (size_t i = f ? fread(b, 1, sizeof b, f) : 0; i < sizeof b; i++) b[i] = 126 + rand() % 4;
-    long ns = 131072e9 / rate / atof(getenv("SPEED"));
-    nanosleep(&(struct timespec){ns / 1000000000, ns % 1000000000}, 0);
+    long long ns = due.tv_nsec + 131072e9 / rate / atof(getenv("SPEED"));
+    due = (struct timespec){due.tv_sec + ns / 1000000000, ns % 1000000000};
+    clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &due, 0);
     give(b, sizeof b, ctx);
   }
   if (f) fclose(f);

@@ -31,7 +31,7 @@ Records = queue.Queue[tuple[bytes, bytes]]
 
 def main() -> None:
     """Arguments: the input's name, and the server's source that it led to before, if any."""
-    threading.Thread(target=child.end_with_parent, daemon=True).start()
+    child.end_with_parent()
     records: Records = queue.Queue(round(_QUEUED_S / _BLOCK_S))
     try:
         with _open(sys.argv[1], sys.argv[2], records):

@@ -129,7 +129,7 @@ def _play(sound: str, output: str, radio_inputs: list[str], repeat: bool) -> Non
 
 
 def main() -> None:
-    threading.Thread(target=child.end_with_parent, daemon=True).start()
+    child.end_with_parent()
     try:
         _play(*json.loads(sys.argv[1]))
     except UserError as error:

@@ -101,7 +101,7 @@ class VolumeWatch:
 
 def main() -> None:
     """It ends when outputs come or go, since the alarm may then take another."""
-    threading.Thread(target=child.end_with_parent, daemon=True).start()
+    child.end_with_parent()
     first = mixers = readable_mixers()
     try:
         card, caution = choose_output(*json.loads(sys.argv[1]))

@@ -3,7 +3,6 @@
 import contextlib
 import os
 import re
-import socket
 import subprocess
 import sys
 import threading
@@ -11,7 +10,7 @@ import time
 from functools import cache
 from pathlib import Path
 
-from navtexdesk.devices import child
+from navtexdesk.devices import child, network
 from navtexdesk.devices.rig import binding, rigctld_child
 from navtexdesk.devices.rig.link import HAMLIB_S, Command, RigError, error_for, unopened
 from navtexdesk.devices.rig.rigctld import RigctldLink
@@ -49,8 +48,7 @@ class OwnRigctld(RigctldLink):
     reopens = True
 
     def __init__(self, model_number: int, options: dict[str, str]) -> None:
-        with socket.create_server(("127.0.0.1", 0)) as spare:
-            tcp_port = spare.getsockname()[1]
+        tcp_port = network.spare_port()
         super().__init__(f"127.0.0.1:{tcp_port}")
         others = dict(options)
         self._port, self._complaints = others.pop("rig_pathname", ""), ""

@@ -5,6 +5,7 @@ import re
 import select
 import socket
 
+from navtexdesk.devices import network
 from navtexdesk.devices.rig.link import TIMEOUT_S, Command, RigError, Unanswered, error_for
 from navtexdesk.errors import UserError
 
@@ -16,10 +17,9 @@ _PROBE_S, _QUIET_S = 2.0, 0.2
 
 
 def parse_address(text: str) -> tuple[str, int]:
-    match = re.fullmatch(r"(?:([\w.-]{1,253})|\[([0-9a-fA-F:]+)\])(?::([0-9]{1,5}))?", text.strip(), re.ASCII)
-    if not match or (match[1] or "").isdigit() or not 0 < int(match[3] or DEFAULT_PORT) < 65536:
-        raise UserError(f"{text!r} is not the address of a rigctld; write HOST:PORT, such as 127.0.0.1:4532.")
-    return match[1] or match[2], int(match[3] or DEFAULT_PORT)
+    if found := network.endpoint(text, DEFAULT_PORT):
+        return found
+    raise UserError(f"{text!r} is not the address of a rigctld; write HOST:PORT, such as 127.0.0.1:4532.")
 
 
 class RigctldLink:

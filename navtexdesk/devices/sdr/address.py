@@ -1,8 +1,6 @@
 """The name of an input that is an SDR: `rtl_tcp` for a dongle on this computer, or `rtl_tcp:HOST:PORT`."""
 
-from contextlib import suppress
-from urllib.parse import urlsplit
-
+from navtexdesk.devices import network
 from navtexdesk.errors import UserError
 
 DONGLE = "rtl_tcp"
@@ -17,8 +15,6 @@ def server_of(input_name: str) -> tuple[str, int] | None:
     """None for a dongle."""
     if input_name == DONGLE:
         return None
-    with suppress(ValueError):
-        parts = urlsplit("//" + input_name.partition(":")[2].strip().removeprefix("//"))
-        if (host := parts.hostname) and not (host.isdigit() or parts.path) and host.encode("idna"):
-            return host, parts.port or _USUAL_PORT
+    if found := network.endpoint(input_name.partition(":")[2].removeprefix("//"), _USUAL_PORT):
+        return found
     raise UserError(f"{input_name!r} is no SDR's address; write it like {DONGLE}:192.168.1.20:1234.")

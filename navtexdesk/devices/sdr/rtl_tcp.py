@@ -15,7 +15,7 @@ from contextlib import ExitStack, suppress
 from dataclasses import replace
 from enum import IntEnum
 
-from navtexdesk.devices import child
+from navtexdesk.devices import child, network
 from navtexdesk.devices.audio.audiofile import unpacked
 from navtexdesk.devices.audio.inputs import QUEUED_BLOCKS, AudioBlock
 from navtexdesk.devices.rig import rigctld_child
@@ -29,7 +29,7 @@ _BURST_BYTES, _BYTES_A_SECOND = 262_144, 2 * RATE_HZ
 _UPCONVERTING_TUNER, _LOWEST_TUNED_KHZ = 6, 24_000
 _ANSWER_S, _STARTING_S = 5.0, 12.0
 _COUNTED_S, _LOSS_TOLD_EVERY_S = 3.0, 60.0
-_RATE_ERROR = 0.015
+_TOO_SLOW, _TOO_FAST = 0.1, 0.015  # A busy server loses a little, but none gains.
 
 
 class _Command(IntEnum):
@@ -91,7 +91,7 @@ class _Count:
         self._shortfalls.append(shortfall)
         least, usual, most = sorted(self._shortfalls)
         rate_hz = round(RATE_HZ * (1 - usual), -3)
-        wrong = least > _RATE_ERROR or most < -_RATE_ERROR
+        wrong = least > _TOO_SLOW or most < -_TOO_FAST
         self.flaw = wrong * (
             f"The SDR's server delivers about {rate_hz:,.0f} samples a second, not {RATE_HZ:,}: "
             "use one that takes that rate, on a network that keeps up."
@@ -127,8 +127,7 @@ class RtlTcpInput(IqInput):
     def _start_server(self, stack: ExitStack) -> tuple[str, int]:
         if not (program := child.find("rtl_tcp")):
             raise UserError("A dongle needs the program rtl_tcp, so install rtl-sdr while you have internet.")
-        with socket.create_server(("127.0.0.1", 0)) as spare:
-            host, port = spare.getsockname()
+        host, port = "127.0.0.1", network.spare_port()
         options = ["-a", host, "-p", str(port), "-s", str(RATE_HZ)]
         server = self._server = child.start(rigctld_child.__name__, program, *options)
         assert server.stdin and server.stdout
@@ -145,10 +144,9 @@ class RtlTcpInput(IqInput):
                 return socket.create_connection(address, _ANSWER_S)
             except OSError as error:
                 if not self._server:
-                    reason = error.strerror or "no answer"
-                    raise UserError(
-                        f"The SDR's server at {self._name} cannot be reached: {reason}."
-                    ) from None
+                    # Only a few callers may queue behind the one that it serves.
+                    reason = error.strerror or "it is off, out of reach, or in use by another program"
+                    raise UserError(f"The SDR at {self._name} cannot be reached: {reason}.") from None
                 if self._server.poll() is not None or time.monotonic() > deadline_s:
                     said = " ".join(line.decode(errors="replace").strip() for line in tuple(self._said))
                     advice = "The dongle cannot be opened: plug it in, and close other SDR programs."

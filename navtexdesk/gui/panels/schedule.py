@@ -170,7 +170,9 @@ class SchedulePanel(Panel):
             detail = phrases.dotted(" ".join(map(khz_number, entry.khz)) + " kHz", times, entry.content)
             return Row(name, detail, "", aside, marks, tone="dim" if entry.use == "drop" else "ink")
         slot, wait = row.slot, row.slot.start_utc - self.session.now_utc
-        detail = phrases.dotted(khz_text(slot.khz[0]), f"dial {row.dial}", row.conflict or entry.content)
+        detail = phrases.dotted(
+            khz_text(slot.khz[0]), row.dial and f"dial {row.dial}", row.conflict or entry.content
+        )
         on_air = wait.total_seconds() <= 0
         corner = "on the air" if on_air else phrases.wait(wait)
         return Row(f"{slot.start_utc:%H:%M}   {name}", detail, corner, aside, marks, strong=on_air)
@@ -208,6 +210,6 @@ class SchedulePanel(Panel):
 
 
 def _lane(entry: schedule.ScheduleEntry) -> str:
-    if entry.mode != "sitor":
+    if not entry.is_msi:
         return "Weather"
     return "518 kHz" if INTERNATIONAL_KHZ in entry.khz else "HF" if entry.khz[0] > 1000 else "National"

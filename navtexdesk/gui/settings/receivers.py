@@ -59,7 +59,11 @@ class InputChoice:
             show_in_grid(self._address, on_network := self._list.value == _NETWORK)
             if on_network:
                 self._address.focus_set()
-            changed()
+            finished()
+
+        def finished(*_: object) -> None:
+            if self.value != _NETWORK:
+                changed()
 
         address = name.removeprefix(_NETWORK) if name.startswith(_NETWORK) else ""
         sdrs = {DONGLE: "An RTL-SDR dongle on this computer", _NETWORK: "An SDR on the network (rtl_tcp)"}
@@ -67,12 +71,18 @@ class InputChoice:
         form.field(caption, self._list, stretch=True)
         typed = TextField(form, address, "Its address, such as 192.168.1.20:1234")
         self._address = form.field("", typed, stretch=True)
-        typed.bind("<FocusOut>", lambda _: changed())
+        typed.bind("<FocusOut>", finished)
         show_in_grid(self._address, bool(address))
 
     @property
     def value(self) -> str:
         return self._list.value + (self._address.get().strip() if self._list.value == _NETWORK else "")
+
+
+def second_receiver(setups: tuple[ReceiverSetup, ...]) -> ReceiverSetup:
+    """The likeliest one to add."""
+    name = next(free for n in count(1) if (free := f"Receiver {n}") not in [each.name for each in setups])
+    return ReceiverSetup(name, setups[0].input, "both" if setups[0].on_sdr else "right", 490.0)
 
 
 def save_receivers(
@@ -114,10 +124,7 @@ def _edit_receiver(
     parent: tk.Misc, session: Session, old: ReceiverSetup | None, done: Callable[[], object]
 ) -> None:
     setups = session.get(RECEIVERS)
-    free_name = next(
-        free for n in count(1) if (free := f"Receiver {n}") not in [each.name for each in setups]
-    )
-    start = old or ReceiverSetup(free_name, setups[0].input, "right", 490.0)
+    start = old or second_receiver(setups)
     dialog = Dialog(parent, "Change the receiver" if old else "Add a receiver")
     form = dialog.form
     name = form.field("Name", TextField(form, start.name), stretch=True)

@@ -152,6 +152,7 @@ class Receiver:
         self._decoder = decoder = self._decoder or self._make_decoder(block.rate_hz)
         self._samples += len(samples)
         self._decode(lambda: decoder.feed(samples))
+        self.sound_input.proven |= self.receiving
         self._events.publish(AudioHeard(self.name, samples, block.rate_hz, bool(block.khz)))
 
     def finish(self) -> None:

@@ -69,7 +69,9 @@ class Receivers:
 
     @property
     def watch_dsc(self) -> bool:
-        return any(is_dsc_channel(receiver.khz) for receiver in self._receivers)
+        """On purpose: a channel that only happens to lie in the band of an SDR's stop does not count."""
+        own = self._settings.get(RECEIVERS)
+        return any(is_dsc_channel(r.khz) for r in self._receivers if r.setup in own or r.khz == self.sdr_khz)
 
     def tick(self) -> None:
         self.follow_settings()

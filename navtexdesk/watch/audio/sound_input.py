@@ -1,8 +1,10 @@
 """Keeps one sound input open, and knows when it is dead."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from navtexdesk.devices.audio.inputs import AudioBlock, CardInput, Input
+from navtexdesk.devices.sdr.address import is_sdr
 from navtexdesk.devices.sdr.stream import IqInput, Tuning
 from navtexdesk.devices.system import pulse
 from navtexdesk.store.store import Store
@@ -38,6 +40,8 @@ class SoundInput:
         self.ended = False
         self.tuning: Tuning | None = None
         """What is wanted of it, if it delivers I/Q."""
+        self.proven = False
+        """Something has been received since it was opened, so whatever flaw it seems to have is none."""
         self._input: Input | None = None
         self._retry_s = self._heard_s = self._sounded_s = 0.0
         self._flowing = False
@@ -47,11 +51,13 @@ class SoundInput:
         self.close()
         self._input = self._open_input(self.name, self.source)
         self._heard_s = self._sounded_s = self._clock.steady_s()
-        self._flowing = False
+        self._flowing = self.proven = False
 
     def follow_choice(self) -> None:
-        """Choosing an input anew lets its name lead to another source."""
-        if self.source and not self._writer.backlog and self._store.state.get(pin_name(self.name)) == "":
+        """Choosing an input anew lets its name lead to another source. An SDR's name is its source."""
+        if is_sdr(self.name) or not self.source:
+            return
+        if not self._writer.backlog and self._store.state.get(pin_name(self.name)) == "":
             self.source = ""
             self.reopen()
 
@@ -76,7 +82,7 @@ class SoundInput:
             self.fault = self.fault or "The sound input does not answer."
         elif now_s - self._sounded_s > _REOPEN_ON_ZEROS_S:
             self.reopen()
-        return blocks
+        return [replace(block, flaw="") for block in blocks] if self.proven else blocks
 
     def close(self) -> None:
         if self._input:

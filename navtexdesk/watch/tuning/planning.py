@@ -37,7 +37,7 @@ _FILE_LIMIT_MB = 2
 class PlanRow:
     slot: planner.Slot
     dial: str
-    """Such as `516.3 kHz USB`."""
+    """Such as `516.3 kHz USB`. An SDR has none."""
     conflict: str
     """What takes the radio from it, or empty."""
 
@@ -79,7 +79,7 @@ def _carriers(store: Store, message: Entry, own: Position | None) -> list[str]:
         station = match.station
         return [schedule.make_id(station.name, station.letter, (station.khz,), station.starts)]
     utc = message.heard_utc
-    telex = [entry for entry in entries(store) if entry.mode == "sitor"]
+    telex = [entry for entry in entries(store) if entry.is_msi]
     on_hf = (e for e in planner.choose(telex, own) if not e.letter and message.khz in e.khz)
     return [e.id for e in on_hf if e.is_on_air(utc, overrun=timedelta(minutes=e.minutes))]
 
@@ -105,7 +105,10 @@ def day_plan(
         home = tuned.channels_shared(setups)
         lost = {slot: by for slot, by in lost.items() if not band.together(by.khz[0], slot.khz, home)}
     dial = radio_settings.dial(store.settings)
-    return [PlanRow(slot, dial.instruction(slot.khz[0]), _conflict(slot, lost.get(slot))) for slot in slots]
+    return [
+        PlanRow(slot, "" if tuned.on_sdr else dial.instruction(slot.khz[0]), _conflict(slot, lost.get(slot)))
+        for slot in slots
+    ]
 
 
 def _conflict(slot: planner.Slot, winner: planner.Slot | None) -> str:

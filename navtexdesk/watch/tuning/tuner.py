@@ -141,7 +141,7 @@ class Tuner(Service):
         self._replan(now_utc)
         refused_khz = self.driver.refused_khz if self.driver else []
         slot, ending = self._due(now_utc + LEAD, refused_khz), self._due(now_utc, refused_khz)
-        if not slot and ending and ending.entry.mode != "sitor":  # it has no overrun, so it keeps its end
+        if not slot and ending and not ending.entry.is_msi:  # it has no overrun, so it keeps its end
             slot = ending
         # What was heard since the last tick was heard where the radio stood then.
         self._text_s = {r.name: self._text_s.get(r.name, self._now_s) for r in self._receivers if r.receiving}
@@ -183,7 +183,8 @@ class Tuner(Service):
         if self._now_s - self._operator_s >= 60 * self._store.settings.get(declared.STAND_BACK_MINUTES):
             self._operator = None
         claims = [claim for claim in self._calls() if claim.khz not in refused_khz]
-        claims.append(self._idle.claim(tuned_setup(self._store.settings).khz, refused_khz))
+        setup = tuned_setup(self._store.settings)
+        claims.append(self._idle.claim(setup.khz, refused_khz, can_scan=not setup.on_sdr))
         if slot and set(slot.khz).difference(refused_khz):
             claims.append(self._plan.claim(slot, refused_khz))
         return [*claims, self._operator] if self._operator else claims

@@ -1,5 +1,6 @@
 import signal
 from contextlib import contextmanager
+from dataclasses import replace
 from datetime import timedelta
 
 import numpy as np
@@ -14,7 +15,7 @@ from navtexdesk.devices.sdr import band
 from navtexdesk.devices.sdr.stream import Band
 from navtexdesk.errors import UserError
 from navtexdesk.geo import Position
-from navtexdesk.settings.declared import POSITION, RECEIVERS
+from navtexdesk.settings.declared import POSITION, RECEIVERS, REST_KHZ
 from navtexdesk.settings.position import Fix
 from navtexdesk.settings.receivers import ReceiverSetup
 from navtexdesk.store.messages import Selection
@@ -105,6 +106,17 @@ def test_the_schedule_takes_it_to_a_broadcast_and_home_again(data_dir):
         assert sim.watch.receivers.tuned.sound_input.tuning.khz == (490, 518)
 
 
+@pytest.mark.parametrize(("rest_khz", "alerts"), [([8416.5], set()), ([2187.5, 8414.5], {"rig", "position"})])
+def test_only_a_dsc_watch_that_was_asked_for_needs_a_position_and_it_is_never_a_scan(
+    data_dir, rest_khz, alerts
+):
+    options = {"services": [assembly.tuner], "settings": {REST_KHZ: rest_khz}, "decoder": NoDecoder}
+    with Simulation(data_dir, receivers=setups("rtl_tcp", 518), **options) as sim:
+        sim.run(120, 2)
+        assert sim.watch.receivers.tuned.khz == rest_khz[0] and len(list(sim.watch.receivers)) == 2
+        assert {alert.kind for alert in sim.alerts()} == alerts
+
+
 @pytest.mark.parametrize(
     ("khz", "reason"), [(2187.5, "518 kHz, 2187.5 kHz at once"), (518, "another channel")]
 )
@@ -124,12 +136,12 @@ def test_a_pipe_feeds_each_receiver_whose_channel_it_holds(data_dir, kind, noise
     assert stored(data_dir) == [(490, TWO), (518, ONE)]
 
 
-def heard(folder, samples, *khz):
+def heard(folder, samples, *khz, flaw=""):
     """The events of a watch on the channels of I/Q around 4205 kHz."""
     with Simulation(folder, receivers=setups("rtl_tcp", *khz)) as sim:
         cutter, pairs = Band(RATE_HZ, 4205), samples.astype(np.complex64).view(np.float32).reshape(-1, 2)
         for piece in np.array_split(pairs, len(pairs) // RATE_HZ):
-            sim.line("rtl_tcp").read = [[cutter.block(piece, khz)]].pop
+            sim.line("rtl_tcp").read = [[replace(cutter.block(piece, khz), flaw=flaw)]].pop
             sim.run(1, 1)
         for receiver in sim.watch.receivers:
             receiver.finish()
@@ -178,6 +190,15 @@ def test_an_unwatched_stations_spur_is_left_out_but_a_station_much_like_it_is_no
 def test_channels_that_share_their_audio_each_keep_their_own_station(data_dir):
     samples = sdr.band_of((sdr.telex(ONE), 4.5, 10), (sdr.telex(TWO), 5, 10), rate_hz=RATE_HZ)
     assert messages(heard(data_dir, samples, 4209.5, 4210)) == [(4209.5, ONE), (4210, TWO)]
+
+
+@pytest.mark.parametrize(("snr_db", "rings"), [(-30, True), (10, False)])
+def test_a_wrong_rate_rings_unless_a_station_proves_it_right(data_dir, snr_db, rings):
+    samples = sdr.band_of((sdr.telex(ONE), 5, snr_db), rate_hz=RATE_HZ, tail_s=55)
+    assert (
+        any("Too fast." in str(each) for each in heard(data_dir, samples, 4210, flaw="Too fast.").events)
+        == rings
+    )
 
 
 def test_clipping_is_told(data_dir):
