@@ -115,7 +115,6 @@ class ClockMonitor:
                 store.state.put("clock", reading)
 
         self._writer.save(write)
-        if not catching_up:
-            self._position.follow_clock_step(step_s)
+        self._position.follow_clock_step(step_s, catching_up)
         way = "forward" if step_s > 0 else "back"
         self._notes.add("clock", f"The clock stepped {way} by {timedelta(seconds=round(abs(step_s)))}.")

@@ -111,10 +111,12 @@ class OwnPosition:
         self._rival = None
         self._alerts.clear(POSITION_JUMPED)
 
-    def follow_clock_step(self, step_s: float) -> None:
-        self._passed = None
-        if fix := self._settings.get(POSITION):
-            self._save(replace(fix, utc=fix.utc + timedelta(seconds=step_s)))
+    def follow_clock_step(self, step_s: float, catching_up: bool) -> None:
+        """A clock that is `catching_up` after a boot shows how old the stored position really is."""
+        step, self._passed = timedelta(seconds=step_s), None
+        self._gnss = self._gnss and replace(self._gnss, utc=self._gnss.utc + step)
+        if not catching_up and (fix := self._settings.get(POSITION)):
+            self._save(replace(fix, utc=fix.utc + step))
             self._disputed = self.fix
 
     def tick(self, dsc_watch: bool) -> None:

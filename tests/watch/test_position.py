@@ -58,3 +58,16 @@ def test_the_time_of_a_position_is_the_last_such_time(typed, hours_ago):
 def test_an_impossible_time_is_refused(typed):
     with pytest.raises(UserError):
         parse_fix_time(typed, START_UTC)
+
+
+@pytest.mark.parametrize("rebooted", [False, True])
+def test_a_step_of_the_clock_does_not_age_a_live_fix(data_dir, rebooted):
+    with Simulation(data_dir, receivers=DSC) as sim:
+        if rebooted:
+            sim.clock.boot_name = "second boot"
+            sim.restart()
+        sim.watch.position.from_gnss(HERE)
+        sim.run(30)
+        sim.clock.jump(5 * 3600)
+        sim.run(1)
+        assert not sim.alerts("position")
