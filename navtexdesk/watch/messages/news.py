@@ -43,7 +43,8 @@ def decide(entry: Entry, told: Told, *, wanted: bool = False, spared: bool = Fal
         alarm = "warning"
     if alarm:
         told = _alarmed(told, alarm, entry)
-    if not known and entry.id and entry.complete and entry.error_rate < SATISFACTORY_ERROR_RATE:
+    identified = entry.id or entry.mode == "rtty"  # whose bulletins are known by their text alone
+    if not known and identified and entry.complete and entry.error_rate < SATISFACTORY_ERROR_RATE:
         told = replace(told, known_until=now_utc + IDENTITY_LIFE)
     told = replace(told, places=told.places | {entry.places})
     return Decision(told, announce, alarm, chime=moved and bool(rung) and not alarm and not spared)

@@ -46,3 +46,9 @@ def test_what_a_reception_causes(heard, told, wanted, announce, alarm, chime):
 def test_what_was_decided_is_not_decided_again():
     again = decide(RAFT, decide(RAFT, Told()).told)
     assert (again.announce, again.alarm, again.chime) == (False, None, False)
+
+
+@pytest.mark.parametrize(("mode", "again"), [("rtty", False), ("sitor", True)])
+def test_teletype_has_no_identity_to_lose_so_its_clean_repeat_is_no_news(mode, again):
+    heard = replace(BUOY, id=None, mode=mode)
+    assert decide(heard, decide(heard, Told()).told).announce == again
