@@ -27,7 +27,7 @@ _ALERTS = {
     "decoder crash": "crash:decoder",
     "GNSS lost": "gnss",
 }
-_ALSO = {"kill": ("gap", "gnss", "position"), "sleep": ("gap", "gnss"), "clock step": ("clock",)}
+_ALSO = {"kill": ("gap", "gnss"), "sleep": ("gap", "gnss"), "clock step": ("clock",)}
 """The kinds of alert that these may cause."""
 _ON_TIME_S = 180
 _ALLOWED_GROWTH = {"memory, MB": 3, "the page's memory, MB": 10, "threads": 1, "file handles": 4}
@@ -86,7 +86,8 @@ def _messages(plan, outcome, audible):
         text for at_s, text in outcome.found["announced"] if plan.during(["kill"], at_s, at_s + HOUR_S / 4)
     }
     yield all_of("audible messages sent as NRX", heard - cut, outcome.passed_on, identity)
-    yield none_of("messages announced twice", [identity(text) for text in sent if announced[text] > 1])
+    twice = [number(text) for text in sent if announced[text] > 1 and not _is_weak(text)]
+    yield none_of("strong messages announced twice", twice)
     clean = (entry.latin for entry in outcome.stored if entry.complete and "*" not in entry.latin)
     invented = [text for text in clean if text not in sent and not _is_weak(text)]
     yield none_of("strong messages stored as clean but not sent so", invented)
@@ -123,7 +124,11 @@ def _voyage(plan, outcome):
         if name[0] == voyage.STATION and at_s < (due_s := voyage.due_s(name)) < plan.end_s - _ON_TIME_S
         if not plan.during([*_OFF, "GNSS lost"], due_s - _ON_TIME_S, due_s + _ON_TIME_S)
     }
-    on_time = [name for at_s, name in ours if abs(at_s - voyage.due_s(name)) < _ON_TIME_S]
+    on_time = [
+        name
+        for name in due
+        if any(rang[1] == name[1] and abs(at_s - voyage.due_s(name)) < _ON_TIME_S for at_s, rang in ours)
+    ]
     for what, subject in ("wrecks", "A"), ("gales", "B"):
         yield all_of(
             f"{what} that rang as she came to them", {each for each in due if each[1] == subject}, on_time

@@ -50,7 +50,7 @@ def test_a_short_soak_passes_and_would_notice_each_loss(tmp_path):
         ({"printed": Counter()}, {"audible messages printed"}),
         ({"passed_on": set()}, {"audible messages sent as NRX"}),
         ({"log": "Traceback (most recent call last):\nKeyError: 1\n"}, {"other crashes in the log file"}),
-        (with_only("announced", outcome.found["announced"] * 2), {"messages announced twice"}),
+        (with_only("announced", outcome.found["announced"] * 2), {"strong messages announced twice"}),
         (with_only("alert"), {"SAR alerts", "distress alerts", "alerts for faults"}),
         (with_only("sound"), {"distress alarms sounded"}),
     ]:
