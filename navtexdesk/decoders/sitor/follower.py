@@ -32,7 +32,7 @@ _LAST_REPEATS_S = 0.3
 """A transmission runs on this long after the start of its last character."""
 _SURE_AFTER_END = 0.01
 """After the closing signal, a character with more doubt than this is noise."""
-_LEAST_TO_BEGIN, _PROOF_TO_BEGIN = 3, 45.0
+_LEAST_TO_BEGIN, _PROOF_TO_BEGIN = 3, 55.0
 """Other modes can pass for a signal for a moment. A real one goes on to prove itself, and is read back."""
 _EAGER_READINGS = 8
 _COVERING, _FOLLOWING = 2.0, 0.25

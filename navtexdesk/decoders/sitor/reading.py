@@ -12,7 +12,7 @@ from navtexdesk.decoders.modem.channel import Channel
 from navtexdesk.decoders.modem.lock import SILENT_SLOTS, Lock, Slots
 from navtexdesk.decoders.modem.rebuild import Replica
 from navtexdesk.decoders.modem.stretch import Stretch
-from navtexdesk.decoders.modem.words import WORD_BITS
+from navtexdesk.decoders.modem.words import WORD_BITS, WORDS
 from navtexdesk.decoders.sitor import code, fec, language
 from navtexdesk.decoders.sitor.characters import Character, decide
 from navtexdesk.decoders.sitor.ghosts import OFF_AIR, Keying
@@ -172,11 +172,16 @@ class Reading:
         return float(self.times_s[slipped].min(initial=np.inf))
 
     def proof(self) -> float:
-        """The log odds that this lock is right. One word over and over fits many locks, and proves none."""
-        varied = moving_mean(fec.steadiness(self._by_slot), 5) < 1
-        words = self._words[::2]
-        again = (words == np.roll(words, 1)) & (words != code.RQ) & (self._evidence > 0)
-        return float(self._evidence[self._present & varied & ~again].sum())
+        """The log odds that this lock is right.
+
+        Hum, clicks and beating carriers run in cycles, and so repeat whatever agreed by chance. Therefore a
+        pair of words that comes twice proves nothing, unless it is phasing.
+        """
+        counted = self._present & (moving_mean(fec.steadiness(self._by_slot), 5) < 1)
+        words, evidence = self._words[::2][counted], self._evidence[counted]
+        pairs = words * WORDS + np.roll(words, 1)
+        fresh = (np.bincount(pairs)[pairs] == 1) | (words == code.RQ)
+        return float(evidence[fresh | (evidence < 0)].sum())
 
     def opening(self) -> int | None:
         """Where the phasing of a new transmission begins, if no text comes between it and the cursor."""
