@@ -73,6 +73,11 @@ def test_other_signals_give_no_text(kind):
     assert [event for event in events if not isinstance(event, Call)] == []
 
 
+@pytest.mark.parametrize(("kind", "seed"), [(interference.hum, 289), (interference.carriers, 34)])
+def test_interference_that_repeats_a_chance_agreement_gives_no_text(kind, seed):
+    assert receive(interference.mixture(24, np.random.default_rng(seed), [kind, interference.clicks])) == []
+
+
 def test_a_transmission_is_joined_in_mid_message():
     (found,) = messages(receive(noisy(send(LONG), 3)[int(20.37 * RATE_HZ) :]))
     assert (found.id, found.complete) == (None, False)
