@@ -16,11 +16,13 @@ from navtexdesk.decoders.sitor.events import Message
 
 Heard = Message | Call | Chart | ChartDraft
 _REMEMBERED, _JUDGED = 430, 50  # Frames: a minute, and how many of them are enough.
-_NARROW_HZ, _WIDE_HZ, _PASSED_HZ = 150, 500, (100, 2900)
-_IDENTITY_S = 0.7, 1.7
+_TELEX_HZ = {1: 150, 2: 490, 3: 660}
+"""How far it may reach from where it was found, by the order of the overload that multiplied its swing."""
+_WIDE_HZ, _PASSED_HZ = {1: 500}, (100, 2900)
 _FAR_STRONGER = 30
 _LINE_BINS = 1024
 _EXPLAINED, _PURER, _ABOVE_NOISE = 0.65, 1.1, 4.5
+_IMPURE, _SIGMAS, _ODD_SHARE = 0.2, 3.5, 0.04
 
 
 class Spurs:
@@ -39,37 +41,37 @@ class Spurs:
         """What ended too long ago to be judged is a spur if its draft was."""
         centre_hz = heard.centre_hz or CENTRE_HZ if isinstance(heard, Message | Call) else CENTRE_HZ
         narrow = isinstance(heard, Call) or (isinstance(heard, Message) and heard.mode == "sitor")
-        reach_hz = _NARROW_HZ if narrow else _WIDE_HZ
-        spur = self._is_copy(heard.start_s, heard.end_s, centre_hz, reach_hz)
-        if spur is None:
+        frames = [frame for at_s, *frame in self._frames if heard.start_s <= at_s <= heard.end_s]
+        if not frames:
             return heard.start_s < self._last_spur_s
-        if spur and isinstance(heard, Message) and heard.id:  # Two stations may differ in little else.
-            from_s, to_s = (heard.start_s + each for each in _IDENTITY_S)
-            spur = self._is_copy(from_s, to_s, centre_hz, reach_hz) is not False
-        if spur:
-            self._last_spur_s = heard.end_s
-        return spur
-
-    def _is_copy(self, from_s: float, to_s: float, centre_hz: float, reach_hz: float) -> bool | None:
-        if not (frames := [frame for at_s, *frame in self._frames if from_s <= at_s <= to_s]):
-            return None
         audio, strongest = map(np.array, zip(*frames[:: 1 + len(frames) // _JUDGED], strict=True))
         margin = strongest.shape[-1] // 16
         others = np.fft.ifft(strongest, norm="forward")[..., margin:-margin]
-        count = others.shape[-1]
-        spectra = 2 * np.fft.rfft(audio, norm="forward")
-        hz = np.fft.rfftfreq(audio.shape[1], 1 / AUDIO_RATE_HZ)
-        own = spectra[:, np.abs(hz - centre_hz) < reach_hz]
-        whole = power(own).sum(1)
-        beside = (np.abs(hz - centre_hz) > reach_hz) & (hz > _PASSED_HZ[0]) & (hz < _PASSED_HZ[1])
-        noise = ranked(power(spectra[:, beside]), 0.5).mean() / np.log(2)
-        swings = others / (np.abs(others) + TINY)
-        swings *= power(others).mean(2, keepdims=True) > _FAR_STRONGER * whole[:, None, None]
-        # Left as it is; or with a swing taken off, as a shifted copy or as a mirrored one needs it.
-        turns = np.concatenate([np.ones_like(swings[:, :1]), swings.conj(), swings], axis=1)
-        tried = np.fft.ifft(own, count, norm="forward")[:, None] * turns
-        lines = power(spectra_of(tried, _LINE_BINS)).max(2) * (_LINE_BINS / count) ** 2
-        signal, before, after = whole.mean() - noise * own.shape[1], lines[:, 0].mean(), lines.max(1).mean()
-        doubt = noise * (own.shape[1] / len(own)) ** 0.5
-        needed = max(_EXPLAINED * (signal - before), _ABOVE_NOISE * noise) + doubt
-        return bool(after > max(before + needed, _PURER * before))
+        orders = (_TELEX_HZ if narrow else _WIDE_HZ).items()
+        if spur := any(_is_copy(audio, centre_hz, reach_hz, others, order) for order, reach_hz in orders):
+            self._last_spur_s = heard.end_s
+        return spur
+
+
+def _is_copy(audio: Floats, centre_hz: float, reach_hz: float, others: Complexes, order: int) -> bool:
+    """Whether the signal in `audio[frame, sample]` is made of one of the `others[frame, station, sample]`."""
+    spectra = 2 * np.fft.rfft(audio, norm="forward")
+    hz = np.fft.rfftfreq(audio.shape[1], 1 / AUDIO_RATE_HZ)
+    inside = np.abs(hz - centre_hz) < reach_hz
+    own, beside = spectra[:, inside], spectra[:, ~inside & (hz > _PASSED_HZ[0]) & (hz < _PASSED_HZ[1])]
+    whole, noise, bins = power(own).sum(1), ranked(power(beside), 0.5) / np.log(2), own.shape[1]
+    strength = power(others).mean(2, keepdims=True) + TINY
+    swings = (others / strength**0.5) ** order
+    swings /= (power(swings).mean(2, keepdims=True) + TINY) ** 0.5
+    swings *= strength > _FAR_STRONGER * whole[:, None, None]
+    # Left as it is; or with a swing taken off, as a shifted copy or as a mirrored one needs it.
+    turns = np.concatenate([np.ones_like(swings[:, :1]), swings.conj(), swings], axis=1)
+    count = others.shape[-1]
+    tried = np.fft.ifft(own, count, norm="forward")[:, None] * turns
+    lines = power(spectra_of(tried, _LINE_BINS)).max(2) * (_LINE_BINS / count) ** 2
+    signal, before, after = whole - noise * bins, lines[:, 0].mean(), lines.max(1)
+    # Two stations that begin together may differ in only a few letters.
+    odd = signal - after > _IMPURE * signal + _SIGMAS * noise * bins**0.5
+    doubt = noise.mean() * (bins / len(own)) ** 0.5
+    needed = max(_EXPLAINED * (signal.mean() - before), _ABOVE_NOISE * noise.mean()) + doubt
+    return bool(odd.mean() < _ODD_SHARE and after.mean() > max(before + needed, _PURER * before))

@@ -162,7 +162,10 @@ def _contrast(level: Floats, shift_hz: float) -> Floats:
 
 def _whiteness(level: Floats) -> Floats:
     """A chart is mostly white: one line, with all the rest of its power spread out below it."""
-    spread, steps = moving_mean(level, 10 * _TONE_BINS + 1), _TONE_BINS * np.arange(2, 13)
-    below, above = (np.roll(spread, side * 7 * _TONE_BINS) for side in (1, -1))
-    alone = level > _WHITE_OVER_BLACK * np.max([np.roll(level, step) for step in steps], 0)
-    return np.asarray((alone & (level == arrays.moving_max(level, 3 * _TONE_BINS))) * below / above)
+    peaks = np.flatnonzero(level > _WHITE_OVER_BLACK * np.roll(level, 2 * _TONE_BINS))
+    around = level.take(peaks[:, None] + np.arange(-12 * _TONE_BINS, 12 * _TONE_BINS), mode="wrap")
+    below, line, above = np.split(around, [10 * _TONE_BINS, 14 * _TONE_BINS], 1)
+    alone = (level[peaks] == line.max(1)) & (level[peaks] > _WHITE_OVER_BLACK * below.max(1))
+    scores = np.zeros_like(level)
+    scores[peaks] = alone * below.sum(1) / above.sum(1)
+    return scores

@@ -38,7 +38,7 @@ from navtexdesk.wording import phrases
 from navtexdesk.wording.stations import station_label
 
 State = Literal["starting", "no audio", "too quiet", "clipping", "listening", "receiving"]
-_ZEROS_S, _BLOCKED_S, _OVERLOAD_TOLD_S = 7.0, 60.0, 3600.0
+_ZEROS_S, _BLOCKED_S, _OVERLOAD_TOLD_S, _AT_ONCE_S = 7.0, 60.0, 3600.0, 15.0
 # Long enough to change a band or turn a knob. Noise counts for more than quiet, and a click for little.
 _QUIET_S, _NOISE_COUNTS, _NOISE_IS_BACK_S = 120.0, 4.0, 100.0
 
@@ -262,6 +262,11 @@ class Receiver:
                 return False
             if self._channel(self.khz, heard.centre_hz) in set(self._sdr_khz) - {self.khz}:
                 return True
+            # However like a neighbour's it sounds, an identity of its own is no spur's.
+            since_s, last = self._clock.steady_s() - _AT_ONCE_S, self.sound_input.identities
+            beside = {name for khz, (name, at_s) in last.items() if khz != self.khz and at_s > since_s}
+            if heard.id and beside and heard.id not in beside:
+                return False
         elif self._fax and isinstance(heard, Chart | ChartDraft):
             return False
         return isinstance(heard, Heard) and self._spurs.is_spur(heard)
@@ -286,6 +291,7 @@ class Receiver:
     def _heard(self, message: Message, finished: bool) -> MessageHeard:
         if message.id:
             self._letters[message.lane] = message.id[0]
+            self.sound_input.identities[self.khz] = message.id, self._clock.steady_s()
         if draft := self._drafts.get(message.lane):
             return replace(draft, message=message, finished=finished)
         khz = self._channel(self._khz_at(message.start_s), message.centre_hz)

@@ -140,7 +140,8 @@ class Receivers:
             channels = tuple(sorted(each.khz for each in fed))
             sound_input.tuning = sdr_tuning(self._settings, channels, self._plan[1].get(name, 0))
             for block in (blocks := sound_input.read()):
-                for receiver in fed:
+                # The loudest first, so that an SDR's other channels can compare their messages with its.
+                for receiver in sorted(fed, key=lambda each: -each.level_dbfs):
                     receiver.hear(block)
             if any(block.after_loss for block in blocks):
                 cause = "or the network was too slow" if blocks[0].khz else "was too busy"

@@ -40,6 +40,8 @@ class SoundInput:
         self.ended = False
         self.tuning: Tuning | None = None
         """What is wanted of it, if it delivers I/Q."""
+        self.identities: dict[float, tuple[str, float]] = {}
+        """By channel: the last message's identity, and when that was last heard."""
         self.proven = False
         """Something has been received since it was opened, so whatever flaw it seems to have is none."""
         self._input: Input | None = None

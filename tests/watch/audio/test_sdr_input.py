@@ -170,7 +170,7 @@ def teletype(text):
 
 
 SENT = {
-    "sitor": ([sdr.telex(text) for text in (ONE, ONE.replace("EA01", "TB02"))], {}),
+    "sitor": ([sdr.telex(text) for text in (ONE, ONE.replace("EA01", "TA01"))], {}),
     "rtty": (
         [teletype(f"ZCZC 123\n{text * 4}\nNNNN\n") for text in ("FOG IN DOVER ", "WEST 8 LATER ")],
         {"shift_hz": 450},
@@ -185,6 +185,21 @@ def test_an_unwatched_stations_spur_is_left_out_but_a_station_much_like_it_is_no
     (strong, other), how = SENT[mode]
     samples = sdr.band_of((strong, -3, 45), (strong if is_spur else other, 5, 15), rate_hz=RATE_HZ, **how)
     assert bool(heard(data_dir, samples, 4210).seen(MessageHeard | ChartHeard)) != is_spur
+
+
+def test_a_weak_station_that_differs_from_its_strong_neighbour_in_one_letter_is_kept(data_dir):
+    twin = ONE.replace("EA01", "TA01")
+    samples = sdr.band_of((sdr.telex(ONE), -3, 45), (sdr.telex(twin), 5, -3), rate_hz=RATE_HZ)
+    assert messages(heard(data_dir, samples, 4202, 4210)) == [(4202, ONE), (4210, twin)]
+
+
+@pytest.mark.parametrize(("order", "offset_khz"), [(2, 2.5), (-3, -5 / 3)])
+def test_what_overload_makes_of_a_station_is_no_message(data_dir, order, offset_khz):
+    clean = sdr.band_of(
+        (sdr.telex(ONE.replace("NAB", "NAB TOWER, IN THE SOLENT")), offset_khz, 50), rate_hz=RATE_HZ
+    )
+    product = 0.03 * np.abs(clean) * np.exp(1j * order * np.angle(clean))
+    assert not messages(heard(data_dir, clean + product, 4210))
 
 
 def test_channels_that_share_their_audio_each_keep_their_own_station(data_dir):
