@@ -19,13 +19,12 @@ from navtexdesk.msi.places.reading import read_places
 from navtexdesk.msi.places.shapes import Shape, from_rows
 from navtexdesk.msi.references import Reference
 from navtexdesk.msi.schedule import Period
-from navtexdesk.msi.spelling import plain
+from navtexdesk.msi.spelling import LONG_FADE, plain
 
-VERSION = 17
+VERSION = 18
 """Raised whenever a text, its headline or its weather may be read otherwise: stored ones are read again."""
 
 _HEADER = re.compile(r"ZCZC ?([A-Z][A-Z]\d\d)(?![\d*])")
-_LONG_FADE = "*" * 30
 
 
 @dataclass(frozen=True)
@@ -149,9 +148,8 @@ def _warning(text: str, received_utc: datetime, header_id: str, senders: Sequenc
         header_id = header[1] if header else ""
     # After a second ZCZC another message has run into this one, and its words are not this one's.
     # The same may hold after a long fade.
-    text = text[:40] + text[40:].partition("ZCZC")[0]
-    text, fade, _ = text.partition(_LONG_FADE)
-    text += fade
+    whole, text = text, text[:40] + text[40:].partition("ZCZC")[0]
+    text = "".join(text.partition(LONG_FADE)[:2])
     own = references.own_number(text)
     year = own.year if own else None
     issued_utc = times.issued(text, received_utc, year)
@@ -160,6 +158,8 @@ def _warning(text: str, received_utc: datetime, header_id: str, senders: Sequenc
     if (own in cancelled and not references.is_an_update(text)) or references.is_only_a_cancellation(text):
         own, expires_utc = None, issued_utc or received_utc
     periods, expires_utc = activity(text, issued_utc, expires_utc, received_utc)
+    if times.LATITUDE.search(whole, len(text)):  # nor do this one's times hold for the other's danger
+        periods, expires_utc = (), None
     return Meaning(
         positions=tuple(places.positions),
         doubtful=places.doubtful,

@@ -4,6 +4,8 @@ import re
 import unicodedata
 from functools import lru_cache
 
+LONG_FADE = "*" * 30
+"""What follows it may be another message."""
 # Done before NFKC, which would turn º into the letter o and ´ into a space.
 _MARKS = str.maketrans(
     dict.fromkeys("º˚度", "°")

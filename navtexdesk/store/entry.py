@@ -221,10 +221,12 @@ class Entry:
 
     @cached_property
     def weather(self) -> Forecast | None:
-        bulletin = None if self.rescue else or_else(None, partial(read_forecast, self.text), self.first_utc)
+        bulletin = or_else(None, partial(read_forecast, self.text), self.first_utc)
+        if not bulletin or bulletin.passages or self.faded:
+            return bulletin
         # AFTER SEVERE GALE, BUOY OFF STATION IN ...
-        is_mentioned = bulletin and self.subject not in ("B", "E", None) and not bulletin.passages
-        return None if is_mentioned and self._names_a_place else bulletin
+        is_mentioned = self.rescue or (self.subject not in ("B", "E", None) and self._names_a_place)
+        return None if is_mentioned else bulletin
 
     @cached_property
     def passages(self) -> list[dict[str, object]]:

@@ -278,6 +278,38 @@ def test_a_gale_with_no_header_or_a_long_fade_expires(sim, text):
     assert standing(sim, "1") == "expired"
 
 
+def test_the_end_of_a_warning_does_not_end_one_that_follows_a_long_fade(sim):
+    end, adrift = "CANCEL THIS MSG 021300 UTC JAN 27.", "CONTAINERS ADRIFT IN 50-01.0N 003-00.0W."
+    assert rings(sim, hazard("EA01", "FIRING", "55-00.0", end, "*" * 40, adrift)) == [1]
+    sim.clock.advance(2 * 3600)
+    assert standing(sim, "EA01") == "in force"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "METEO-FRANCE\nWARNING NR 58\nGENERAL SYNOPSIS\nLOW 959 OVER IRELAND.\nCASQUETS\nSOUTHWEST 9.",
+        "WARNING 100\nSOUTHWESTERLY 17-22 M/S IS EXPECTED",
+    ],
+)
+def test_a_gale_that_has_lost_its_header_need_not_call_itself_one(sim, text):
+    sim.receive(f"{text}\nNNNN")
+    assert [alert.kind for alert in rung(sim)] == ["weather"]
+
+
+@pytest.mark.parametrize("more", ["", "KEEP CLEAR. " * 50])
+def test_a_gale_that_follows_a_long_fade_in_another_warning_rings(sim, more):
+    assert rings(sim, hazard("EA01", "FIRING", "55-00.0", more, "*" * 40, "PORTLAND", GALE)) == [1]
+    assert GALE in words(now_page(sim).weather)
+
+
+@pytest.mark.parametrize("text", [gale("ED01", "PORTLAND", GALE), gale("EB01", "PORTLAND", GALE, "MAYDAY")])
+def test_a_gale_in_what_may_be_a_call_for_help_is_still_a_gale(sim, text):
+    sim.receive(text)
+    assert sorted(alert.kind for alert in rung(sim)) == ["sar", "weather"]
+    assert GALE in words(now_page(sim).weather)
+
+
 @pytest.mark.parametrize("order", [1, -1])
 def test_a_validity_ends_only_its_own_subject(sim, order):
     subjects = [

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal, cast
 
+from navtexdesk.msi.spelling import LONG_FADE
 from navtexdesk.msi.weather import damage
 from navtexdesk.msi.weather.cutting import Block, Cutter, PassageKind
 from navtexdesk.msi.weather.languages import Reading, language_of, languages
@@ -26,6 +27,7 @@ _WEATHER = re.compile(
     rf"{_FORECAST.pattern}|GALES?\b|GALE ?W|(?:STORM|HURRICANE|WIND|ICING|MET|METEO) W\w*N|ICE ACCR"
     r"|(?:STORM|HURRICANE) FORCE|TYPHOON|TROPICAL CYCLONE|\b(?:F[QZ]|W[OT])[A-Z]{2}\d\d [A-Z]{4} \d{6}"
     r"|VORHERSAGE|WETTERBERICHT|STURMWARN|\bBMS\b|COUP DE VENT|PREVISION|PREDICCION|PRONOSTICO|BURRASC"
+    r"|METAREA|SYNOPSIS|MET OFFICE|\d\s?M/S\b"
 )
 _GALE_TITLE = re.compile(
     r"(NEAR\s)?(GALE|STORM|HURRICANE|TYPHOON)(?:\sAND\sSEA|\sFORCE\sWIND)?\s?W(?:ARN|R?NG)"
@@ -96,7 +98,7 @@ def read_bulletin(received: str) -> Bulletin | None:
     """None if the message is not about the weather."""
     text = received.translate(_CAPITALS)
     header = _HEADER.match(text)
-    if not (header and header[1] in ("B", "E")) and not _sounds_like_weather(text):
+    if not (header and header[1] in ("B", "E")) and not any(map(_sounds_like_weather, text.split(LONG_FADE))):
         return None
     start = header.end() if header else 0
     end = _END.search(text, start)

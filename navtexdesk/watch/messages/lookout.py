@@ -108,7 +108,7 @@ class Lookout(Service):
         }
         # Those who have asked for an alert about every warning have just had this one's.
         alerts = (each for each in self._alerts.active() if each.key.startswith(WEATHER_WARNING.cause))
-        for_subject = {(each.row or 0, each.id) for each in alerts}
+        for_subject = {(each.row or 0, each.id) for each in alerts if each.priority != "caution"}
         groups = defaultdict[tuple[AlertType, float | None], list[Finding]](list)
         for each in ringing:
             if wanted[_type(each)] and (each.item.row, each.item.entry.id) not in for_subject:
