@@ -4,8 +4,8 @@ decoder.py              the first five below
 decoder.py sensitivity  errors at each path's target SNR, and at +15 dB
 decoder.py radios       telex and DSC through real radios, and several stations at once
 decoder.py rooms        a microphone by the loudspeaker, in twenty rooms
-decoder.py cost         speed and memory, in turn with release c38e105 from this repository
-decoder.py listening    the load of a receiver that hears only noise, beside that release; needs PulseAudio
+decoder.py cost         speed and memory; with --against, in turn with another checkout
+decoder.py listening    the load of a receiver that hears only noise, likewise; needs PulseAudio
 decoder.py crowds       a passband full of stations
 decoder.py repeats      three receptions at -6 dB, merged in the store
 decoder.py texts        code groups, digits and other languages
@@ -15,12 +15,10 @@ decoder.py curves       errors against SNR; writes docs/images/sensitivity.png
 
 # ruff: noqa: E402 (the paths and the thread count must be set first)
 import argparse
-import io
 import json
 import os
 import subprocess
 import sys
-import tarfile
 import tempfile
 import time
 from contextlib import ExitStack
@@ -45,11 +43,10 @@ from navtexdesk.decoders.dsc.call import Call
 from navtexdesk.decoders.dsc.repeats import conflict
 from navtexdesk.decoders.sitor import chinese
 from navtexdesk.decoders.sitor.events import Message, Text
-from support import interference
+from support import interference, sdr
 from support.pulse import pulse_server
 
 NAVTEXDESK = [sys.executable, "-m", "navtexdesk"]  # That of the working folder.
-RELEASE = "c38e105"
 TARGETS_DB = {
     "noise": -5, "sloppy": -4.5, "untuned": -4.5, "static": -4, "carrier": -4, "cochannel": -2,
     "jumps": -0.5, "fading": 1, "flutter": 0, "niton": -4, "mondolfo": -3,
@@ -187,44 +184,46 @@ def rooms(_options, scratch):
     row(sum(errors <= 4), errors.max(), digits.max(), sum((errors > 8) & (reported <= 4)))
 
 
-def beside_release(scratch):
-    """This tree and the release, and an environment in which both keep their compiled code."""
-    archive = subprocess.check_output(["git", "archive", RELEASE, "navtexdesk"], cwd=ROOT)
-    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
-        files.extractall(scratch / "release")
+def checkouts(options, scratch):
+    """Each with an environment in which it keeps its compiled code, as an installed program does."""
     cache = {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": str(scratch / "compiled")}
-    return [(tree, cache | {"PYTHONPATH": str(tree)}) for tree in (ROOT, scratch / "release")]
+    return [(tree, cache | {"PYTHONPATH": str(tree)}) for tree in (ROOT, options.against) if tree]
 
 
-def cost(_options, scratch):
-    def measured(flag, path):
+def cost(options, scratch):
+    def measured(flags, path):
         """`[tree, figure]`: processor seconds and peak MB."""
-        command = [sys.executable, "-c", MEASURE, *NAVTEXDESK, "decode", flag, path]
+        command = [sys.executable, "-c", MEASURE, *NAVTEXDESK, "decode", *flags.split(), path]
         runs = [
             subprocess.check_output(command, cwd=tree, env=os.environ | more, stderr=subprocess.DEVNULL)
-            for tree, more in trees
+            for tree, more in checkouts(options, scratch)
         ]
         return np.array([run.split() for run in runs], float)
 
-    trees, ten_minutes = beside_release(scratch), 600 * air.RATE
+    rng, ten_minutes = np.random.default_rng(1), 600 * air.RATE
     weak, strong = (reception("noise", snr_db, 1)[0][:ten_minutes] for snr_db in (-5, 15))
-    noise = np.random.default_rng(1).normal(0, 0.1, ten_minutes)
+    stations = [
+        (np.resize(air.sitor_bits(air.pick_messages(air.CORPUS, 1000, rng)), 18_000), khz, 10)
+        for khz in (-14, 14)
+    ]
+    iq = sdr.band_of(*stations, rate_hz=192_000).view(np.float32).reshape(-1, 2)
     measured("--json", ROOT / "samples" / "warning.wav")
-    row("Audio", "Processor time, s", f"Over that of {RELEASE}", "Peak memory, MB")
-    for name, audio, rate_hz, flag, count in (
-        ("10 min at -5 dB", weak, air.RATE, "--raw", 3),
-        ("10 min at +15 dB", strong, air.RATE, "--raw", 3),
-        ("The same with --json", strong, air.RATE, "--json", 3),
-        ("The same at 44.1 kHz", strong.repeat(4), 4 * air.RATE, "--raw", 3),
-        ("10 min of noise", noise, air.RATE, "--raw", 3),
+    row("Audio", "Peak memory, MB", "Processor time, s", *["Times as fast"] * bool(options.against))
+    for name, audio, rate_hz, flags, count in (
+        ("10 min at -5 dB", weak, air.RATE, "--raw", 7),
+        ("10 min at +15 dB", strong, air.RATE, "--raw", 7),
+        ("The same with --json", strong, air.RATE, "--json", 7),
+        ("The same at 44.1 kHz", strong.repeat(4), 4 * air.RATE, "--raw", 7),
+        ("10 min of noise", rng.normal(0, 0.1, ten_minutes), air.RATE, "--raw", 7),
         ("100 min at -5 dB", np.tile(weak, 10), air.RATE, "--raw", 1),
+        ("3 min of I/Q at 192 kHz, two stations", iq, 192_000, "--iq --raw", 5),
     ):
         path = written(audio, scratch, rate_hz)
-        used_s, peak_mb = np.transpose([measured(flag, path) for _ in range(count)])
-        row(name, np.median(used_s[0]), np.median(used_s[0] / used_s[1]), round(peak_mb[0].max()))
+        used_s, peak_mb = np.transpose([measured(flags, path) for _ in range(count)])
+        row(name, round(peak_mb[0].max()), np.median(used_s[0]), *np.median(used_s[1:] / used_s[0], 1))
 
 
-def listening(_options, scratch):
+def listening(options, scratch):
     def used_s(process):
         parent = psutil.Process(process.pid)
         recorders = [child for child in parent.children() if "--child" in child.cmdline()]
@@ -234,7 +233,7 @@ def listening(_options, scratch):
     noise = np.random.default_rng(1).normal(0, 0.05, 48_000 * (start_s + length_s + 5))
     with pulse_server("speaker", "radio") as pulse, ExitStack() as stack:
         receivers = []
-        for number, (tree, more) in enumerate(beside_release(scratch)):
+        for number, (tree, more) in enumerate(checkouts(options, scratch)):
             command = [
                 *NAVTEXDESK,
                 "--data-dir",
@@ -249,9 +248,8 @@ def listening(_options, scratch):
         time.sleep(start_s)
         before_s = np.array([used_s(receiver) for receiver in receivers])
         time.sleep(length_s)
-        now, release = 100 * ([used_s(receiver) for receiver in receivers] - before_s) / length_s
-    row("One receiver listening, % of one core", RELEASE, "Ratio")
-    row(now, release, now / release)
+        percent = 100 * ([used_s(receiver) for receiver in receivers] - before_s) / length_s
+    row("One receiver listening, % of one core", *percent)
 
 
 def repeats(options, scratch):
@@ -332,6 +330,7 @@ def main():
     parser.add_argument("part", nargs="?", choices=parts)
     parser.add_argument("--seeds", nargs="+", type=int, default=[1, 2, 3])
     parser.add_argument("--hours", type=float, default=10, help="of quiet")
+    parser.add_argument("--against", type=lambda name: Path(name).resolve(), metavar="CHECKOUT")
     options = parser.parse_args()
     for name in [options.part] if options.part else list(parts)[:5]:
         with tempfile.TemporaryDirectory() as scratch:

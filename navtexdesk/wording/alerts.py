@@ -100,8 +100,8 @@ def _heard(entry: Entry, own: Position | None, without_id: str = "") -> str:
 def incident_alert(incident: Incident, own: Position | None, name_of: NameOf | None = None) -> AlertWords:
     best = incident.best
     heard = f"Heard on {khz_text(best.source.khz)}."
-    if incident.standing in ("acknowledged", "cancelled"):
-        heard += f" Since {incident.standing}."
+    since = {"acknowledged": " Another station has answered it.", "cancelled": " It has been cancelled."}
+    heard += since.get(incident.standing or "", "")
     whole = dsc_calls.summary(best.call, own, name_of=name_of)
     brief = dsc_calls.summary(best.call, own, brief=True)
     return AlertWords(f"{whole}. {heard}", f"{brief}. {heard}")
