@@ -10,6 +10,7 @@ from navtexdesk.decoders.modem import arrays
 from navtexdesk.decoders.modem.arrays import TINY, Complexes, Floats, phasors, power, ranked
 from navtexdesk.decoders.modem.blocks import BIN_HZ, BLOCK_RATE_HZ, BLOCK_SAMPLES, DECIMATION
 from navtexdesk.decoders.modem.stretch import Stretch
+from navtexdesk.decoders.modem.whistles import steady_lines
 
 WINDOW = 8  # Steps.
 _BAND = slice(round(1150 / BIN_HZ), round(2650 / BIN_HZ))
@@ -30,15 +31,7 @@ class Step:
     def clean(self) -> Stretch:
         """Without a stranger's carrier: a line that beats with the rest, which has a steady level alone."""
         band = _in_band(self.heard)
-        spectrum = power(arrays.spectra_of(band, 2 * len(band)))
-        least = 0.02 * spectrum.sum()
-        for _ in range(2):
-            if spectrum[peak := int(spectrum.argmax())] <= least:
-                break
-            spectrum[peak - 50 : peak + 50] = 0
-            turning = phasors(np.arange(len(band)) * (peak / len(spectrum)))
-            gain = arrays.smoothed(arrays.pooled(band * turning.conj(), 64), 40)
-            line = (gain / arrays.smoothed(np.ones(len(gain), np.float32), 40)).repeat(64) * turning
+        for line in steady_lines(band, 0.02, 2):
             beat = 2 * ((rest := band - line) * line.conj()).real.astype(float)
             if _unsteadiness(rest) < 0.8 and beat @ power(rest) > -0.1 * (beat @ beat):
                 return self.heard.with_samples(self.heard.samples - line)

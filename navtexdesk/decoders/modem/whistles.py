@@ -1,7 +1,9 @@
 """Follows a whistle that wanders, as a charger's does, and subtracts it.
 
-A steady carrier is left to the much narrower notch in `baseband`.
+A steady carrier is left to each mode, which can tell it from the lines of its own signal.
 """
+
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -16,6 +18,7 @@ from navtexdesk.decoders.modem.arrays import (
     power,
     ranked,
     smoothed,
+    spectra_of,
 )
 from navtexdesk.decoders.modem.blocks import (
     BASEBAND_RATE_HZ,
@@ -32,7 +35,7 @@ _ABOVE_FLANKS = 7.0
 _LEAST_SHARE_OF_BLOCKS = 0.7
 _MOST_CELLS_A_BLOCK = 3
 _STEADY_HZ = 0.6
-_MOST_LINES = 4
+_MOST_LINES, _LINES_APART_HZ = 4, 10.4
 _EVENS_OUT, _SLOWEST_BEAT_S = 0.1, 0.14
 _CAPTURE_S, _FOLLOW_S = 0.045, 0.11
 
@@ -98,6 +101,19 @@ def cancelled(samples: Complexes, weights: Floats, tracks_hz: list[Floats], firs
         if not is_part_of_signal(line * spread, rest * spread, BLOCK_RATE_HZ):
             samples = rest
     return samples
+
+
+def steady_lines(band: Complexes, least_share: float, most: int) -> Iterator[Complexes]:
+    """The samples of each carrier whose bin holds that share of the power, the strongest first."""
+    spectrum = power(spectra_of(band, 2 * len(band)))
+    least, apart = least_share * spectrum.sum(), round(_LINES_APART_HZ * len(spectrum) / BLOCK_RATE_HZ)
+    for _ in range(most):
+        if spectrum[peak := int(spectrum.argmax())] <= least:
+            return
+        spectrum[peak - apart : peak + apart] = 0
+        turning = phasors(np.arange(len(band)) * (peak / len(spectrum)))
+        gain = smoothed(pooled(band * turning.conj(), 64), 40)
+        yield (gain / smoothed(np.ones(len(gain), np.float32), 40)).repeat(64) * turning
 
 
 def is_part_of_signal(line: Complexes, rest: Complexes, rate_hz: int) -> bool:

@@ -6,14 +6,14 @@ from math import log10
 
 import numpy as np
 
-from navtexdesk.decoders.modem.arrays import Floats
+from navtexdesk.decoders.modem.arrays import Floats, moving_median
 from navtexdesk.decoders.modem.blocks import BIN_HZ, STEP_BLOCKS, STEP_S
 from navtexdesk.decoders.modem.finder import tone_pairs
 from navtexdesk.decoders.modem.stretch import Stretch
 from navtexdesk.decoders.rtty.code import CHARACTER_S, SHIFTS_HZ
 from navtexdesk.decoders.rtty.framing import BulletinFramer
 from navtexdesk.decoders.rtty.odds import PairCounts
-from navtexdesk.decoders.rtty.reading import Reading, acquire, read
+from navtexdesk.decoders.rtty.reading import Reading, acquire, despite_carriers, read
 from navtexdesk.decoders.sitor import language
 from navtexdesk.decoders.sitor.characters import Character, decide, lost_character
 from navtexdesk.decoders.sitor.events import Signal
@@ -51,7 +51,7 @@ class RttyReader:
 
     def _read(self, until_s: float, sitor: Sequence[Signal]) -> list[TelexEvent]:
         station = self._station
-        reading = (station and read(self._audio(), station.tones_hz)) or self._search(sitor)
+        reading = (station and despite_carriers(read, self._audio(), station.tones_hz)) or self._search(sitor)
         self.signals = []
         if reading is None:
             return self._let_go() if station and until_s - station.done_s > _HOLD_S else []
@@ -79,7 +79,8 @@ class RttyReader:
             key = shift_hz, round(centre_hz / _SAME_HZ)
             self._failures[key] = earlier[key] + 1
             due = earlier[key] < 3 or earlier[key] % 2
-            if due and (reading := acquire(self._audio(), centre_hz, shift_hz)):
+            tones_hz = centre_hz + np.array([0.5, -0.5]) * shift_hz
+            if due and (reading := despite_carriers(acquire, self._audio(), tones_hz)):
                 return reading
         return None
 
@@ -97,7 +98,8 @@ def _stands_clear(spectrum: Floats, centre_hz: float, shift_hz: float, sitor: Se
     if any(abs(hump_hz - each.centre_hz) <= _BESIDE_SITOR_HZ for hump_hz in humps_hz for each in sitor):
         return False
     bins = np.rint((humps_hz + np.array([[0], [-_FLANK_HZ], [_FLANK_HZ]])) / BIN_HZ).astype(int)
-    levels = spectrum.take(bins[..., None] + _HUMP_BINS, mode="clip").sum(2)
+    # The median removes carriers.
+    levels = moving_median(spectrum, 11).take(bins[..., None] + _HUMP_BINS, mode="clip").sum(2)
     return bool((levels[0] > _ABOVE_FLANKS * levels[1:]).all())
 
 

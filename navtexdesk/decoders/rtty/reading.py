@@ -1,12 +1,14 @@
 """Reads one window of audio at one tuning, and tells teletype in plain language from everything else."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from navtexdesk.decoders.modem.arrays import TINY, Complexes, Floats, log_mean_exp, moving_mean, power, ranked
-from navtexdesk.decoders.modem.blocks import BIN_HZ, BLOCK_S, HANN_POWER
+from navtexdesk.decoders.modem.blocks import BIN_HZ, BLOCK_RATE_HZ, BLOCK_S, DECIMATION, HANN_POWER
 from navtexdesk.decoders.modem.stretch import Stretch
+from navtexdesk.decoders.modem.whistles import is_part_of_signal, steady_lines
 from navtexdesk.decoders.rtty import channel, clock, code
 from navtexdesk.decoders.rtty.code import MARK, SPACE
 from navtexdesk.decoders.rtty.odds import is_plain
@@ -15,6 +17,7 @@ _EDGES = np.concatenate([[-1.5, 0], code.LENGTHS.cumsum()])
 """In bits. The mark before the character comes first."""
 _CLEANEST, _LEAST_POWER = 40.0, 1.5
 _SHIFT_TOLERANCE_HZ = 14
+_CARRIER_REACH_HZ, _LEAST_CARRIER = 400, 0.004
 _NOISE_BANDWIDTH_HZ, _TONE_HALF_WIDTH_HZ = 500, 70
 
 
@@ -65,10 +68,24 @@ class _Glance:
     """The power in the audio that makes 1 in `elements`."""
 
 
-def acquire(audio: Stretch, centre_hz: float, shift_hz: float) -> Reading | None:
+def despite_carriers(
+    attempt: Callable[[Stretch, Floats], Reading | None], audio: Stretch, tones_hz: Floats
+) -> Reading | None:
+    """They are taken out only if the attempt fails, since a weak signal's own lines can pass for carriers."""
+    if reading := attempt(audio, tones_hz):
+        return reading
+    spectrum = np.fft.fft(audio.samples * audio.weights.repeat(DECIMATION), norm="forward")
+    away_hz = np.abs(np.arange(len(spectrum)) * (BLOCK_RATE_HZ / len(spectrum)) - tones_hz.mean())
+    band = rest = np.fft.ifft(spectrum * (away_hz < np.ptp(tones_hz) / 2 + _CARRIER_REACH_HZ)) * len(spectrum)
+    for line in steady_lines(band, _LEAST_CARRIER, 4):
+        if not is_part_of_signal(line, rest - line, BLOCK_RATE_HZ):
+            rest = rest - line
+    return None if rest is band else attempt(audio.with_samples(audio.samples - (band - rest)), tones_hz)
+
+
+def acquire(audio: Stretch, tones_hz: Floats) -> Reading | None:
     """From a rough tuning, on either sideband."""
-    tones_hz = centre_hz + np.array([0.5, -0.5]) * shift_hz
-    tones = clock.Tones(audio, tones_hz)
+    tones, shift_hz = clock.Tones(audio, tones_hz), np.ptp(tones_hz)
     if not tones.take_turns():
         return None
     contrast = tones.contrast()

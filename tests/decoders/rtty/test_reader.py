@@ -47,6 +47,13 @@ def test_a_bulletin_is_found_at_any_tuning_and_has_no_identity(centre_hz, shift_
     assert all(map(BULLETIN.startswith, drafts))
 
 
+@pytest.mark.parametrize(("shift_hz", "carrier_hz"), [(450, 1700), (450, 1415), (85, 1557), (85, 1612)])
+def test_a_stronger_carrier_beside_a_tone_costs_nothing(shift_hz, carrier_hz):
+    audio = teletype(f"RYRYRY\n{BULLETIN}\n", shift_hz=shift_hz)
+    audio += 0.16 * np.sin(2 * np.pi * carrier_hz / RATE_HZ * np.arange(len(audio)))
+    assert [each.text for each in messages_in(events_of(audio))] == [BULLETIN]
+
+
 @pytest.mark.parametrize("baud", [49, 51])
 def test_the_clock_may_be_two_percent_off(baud):
     assert [each.text for each in messages_in(events_of(teletype(f"RYRYRY\n{BULLETIN}\n", baud=baud)))] == [
