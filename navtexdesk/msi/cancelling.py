@@ -88,7 +88,7 @@ def _number(warning: Meaning) -> Number:
 
 def _ends(notice: Meaning, target: Meaning) -> bool:
     notice_utc = notice.issued_utc or notice.received_utc
-    if notice_utc and target.issued_utc and target.issued_utc > notice_utc:
+    if target.run_into or (notice_utc and target.issued_utc and target.issued_utc > notice_utc):
         return False
     same_words = (notice.reference, notice.cancelled) == (target.reference, target.cancelled)
     if same_words and notice.header_id == target.header_id:

@@ -21,7 +21,7 @@ from navtexdesk.msi.references import Reference
 from navtexdesk.msi.schedule import Period
 from navtexdesk.msi.spelling import LONG_FADE, plain
 
-VERSION = 18
+VERSION = 19
 """Raised whenever a text, its headline or its weather may be read otherwise: stored ones are read again."""
 
 _HEADER = re.compile(r"ZCZC ?([A-Z][A-Z]\d\d)(?![\d*])")
@@ -43,6 +43,8 @@ class Meaning:
     reference: Reference | None = None
     """The warning's own number. A bulletin has none."""
     cancelled: tuple[Reference, ...] = ()
+    run_into: bool = False
+    """What follows a break in it may be another warning's danger, which does not end with this one."""
     uncertain: tuple[Shape, ...] = ()
     """Circles round areas that cannot be drawn whole. A ship in one may be inside the area."""
     unread: tuple[Unread, ...] = ()
@@ -158,7 +160,7 @@ def _warning(text: str, received_utc: datetime, header_id: str, senders: Sequenc
     if (own in cancelled and not references.is_an_update(text)) or references.is_only_a_cancellation(text):
         own, expires_utc = None, issued_utc or received_utc
     periods, expires_utc = activity(text, issued_utc, expires_utc, received_utc)
-    if times.LATITUDE.search(whole, len(text)):  # nor do this one's times hold for the other's danger
+    if run_into := bool(times.LATITUDE.search(whole, len(text))):
         periods, expires_utc = (), None
     return Meaning(
         positions=tuple(places.positions),
@@ -174,6 +176,7 @@ def _warning(text: str, received_utc: datetime, header_id: str, senders: Sequenc
         office=references.office(text),
         reference=own,
         cancelled=tuple(cancelled),
+        run_into=run_into,
         lists=tuple(find_lists(text, own)),
     )
 

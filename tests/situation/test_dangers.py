@@ -283,6 +283,8 @@ def test_the_end_of_a_warning_does_not_end_one_that_follows_a_long_fade(sim):
     assert rings(sim, hazard("EA01", "FIRING", "55-00.0", end, "*" * 40, adrift)) == [1]
     sim.clock.advance(2 * 3600)
     assert standing(sim, "EA01") == "in force"
+    rings(sim, "ZCZC EA02\nWZ 902\nCANCEL WZ 901 (EA01).\nNNNN")
+    assert standing(sim, "EA01") == "in force"
 
 
 @pytest.mark.parametrize(
