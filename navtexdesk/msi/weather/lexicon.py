@@ -22,7 +22,7 @@ _WRONG_SHIFT = re.compile(r"[#&?!$\\]|=\s*\w|\d\*|\*\d|\d'\d|[(),']\d{3}|\d[()]\
 _DAMAGED_WORD = re.compile(r"(?<![A-Z*])[A-Z]*\*[A-Z*]*")
 _LOST_FORCE = re.compile(r"(?:(?<=FORCE )|(?<=GALE ))\*(?![A-Z*])")
 _TOKEN = re.compile(r"[^\s:/.,-]+")
-_FIGURES = re.compile(r"\(?[A-Z]?[\d*]*\d[\d*]*[A-Z*]{0,3}[)=]?|.{1,2}")
+_FIGURES = re.compile(r"\(?[A-Z]?\**\d[\d*]*[A-Z*]{0,3}[)=]?|.{1,2}")
 _AS_LETTERS = str.maketrans("1234567890'$!&#()+=?", "QWERTYUIOPSDFGHKLZVB")
 _MENTION = re.compile(rf"\b(?:{'|'.join(PREPOSITIONS - {'FOR'})}|LOW|HIGH|TO)\s(?:THE\s)?$")
 _OTHER_WATERS = frozenset(("ELSEWHERE", "OTHER", "REMAINING", "REMAINDER", "EXCEPT", "ALL"))

@@ -30,7 +30,7 @@ _AFTER = re.compile(
 )
 _ON_TO = re.compile(r",?\s{1,2}TO\s|\s?-")
 _SQUASHED_OUT = re.sub(rb"[A-Z0-9*]", b"", bytes(range(128)))
-_LONGEST_LIST = 80  # words
+_LONGEST_LIST, _MOST_PARTS = 80, 10  # words
 
 Water = tuple[str, tuple[str, ...]]
 """A squashed base name, and the directions that narrow it."""
@@ -95,7 +95,7 @@ class Table:
                 parts = []
                 continue
             word, at = self._word_at(text, at)
-            if word in PARTS:
+            if word in PARTS and len(parts) < _MOST_PARTS:
                 if joined and parts and parts[-1] in ("NORTH", "SOUTH") and word[:4] in ("EAST", "WEST"):
                     word = parts.pop() + word
                 parts.append(word)
