@@ -2,9 +2,11 @@
 
 import io
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 from reportlab import rl_config
+from reportlab.pdfbase.pdfmetrics import stringWidth
 from reportlab.pdfgen.canvas import Canvas
 
 from navtexdesk.devices.printer.paper import MM, Paper
@@ -133,6 +135,11 @@ def _draw_chart(canvas: Canvas, grid: _Grid, chart: PaperChart, top: float) -> N
     draw_chart(canvas, chart, grid.paper.margin, top - height, grid.text_width, height)
 
 
+@lru_cache(maxsize=64)
+def _percent_to_fill(span: float, sample: str, font: str, size: float) -> float:
+    return 100 * span / (stringWidth(sample, font, size) or span)
+
+
 def _draw_page(canvas: Canvas, grid: _Grid, page: list[Line], chart: PaperChart | None, top: float) -> None:
     """Its text is one object, since reportlab takes far longer over many small ones."""
     paper, leading, text = grid.paper, grid.leading, canvas.beginText()
@@ -157,12 +164,9 @@ def _draw_page(canvas: Canvas, grid: _Grid, page: list[Line], chart: PaperChart 
             span, sample = width(piece) * paper.column_width, "0" if piece.isascii() else piece
             size = grid.font_size if width(piece) == len(piece) else 2 * paper.column_width
             if pen != (pen := (font, size, grey, sample)):
-                sample_width = width(sample) * paper.column_width
                 text.setFont(font, size, leading)
                 text.setFillGray(grey)
-                text.setHorizScale(
-                    100 * sample_width / (canvas.stringWidth(sample, font, size) or sample_width)
-                )
+                text.setHorizScale(_percent_to_fill(width(sample) * paper.column_width, sample, font, size))
             if next_line != (x, is_ours, row):
                 text.setTextOrigin(x, baseline)
             text.textLine(piece)

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from functools import lru_cache
+from functools import cache, lru_cache
 
 LONG_FADE = "*" * 30
 """What follows it may be another message."""
@@ -19,6 +19,12 @@ _ZCZC_AGAIN = re.compile(r"(ZCZC ?([A-Z]{2}\d\d).{0,80}?) ZCZC(?: \2)?$", re.MUL
 _UNITS = {"DEG": "°", "MIN": "'", "SEC": '"'}
 _RUSSIAN_HEMISPHERES = {"С": "N", "Ю": "S", "В": "E", "З": "W", "Е": "E"}
 _CHINESE_HEMISPHERES = {"北纬": " N", "南纬": " S", "东经": " E", "西经": " W"}
+
+
+@cache
+def compiled(pattern: str) -> re.Pattern[str]:
+    """For long patterns, which a command that reads no text should not wait for."""
+    return re.compile(pattern)
 
 
 @lru_cache(maxsize=256)

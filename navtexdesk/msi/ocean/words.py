@@ -8,6 +8,7 @@ from string import ascii_lowercase, ascii_uppercase
 from typing import NamedTuple
 
 from navtexdesk.geo import Position
+from navtexdesk.msi.spelling import compiled
 
 _CAPITALS = str.maketrans(ascii_lowercase + "_~\ufffd", ascii_uppercase + "***")
 _POINTS = ["N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW"]
@@ -106,7 +107,7 @@ _KINDS = (
     (":", r":"),
 )  # fmt: skip
 _WORD_ENDS = r"(?:(?<![A-Z])|(?![A-Z*]))"
-_WORD = re.compile(f"(?=[^ ])(?:{'|'.join(f'({form}){_WORD_ENDS}' for _, form in _KINDS)})", re.ASCII)
+_WORD = f"(?a)(?=[^ ])(?:{'|'.join(f'({form}){_WORD_ENDS}' for _, form in _KINDS)})"
 _SPELT = re.findall(r"([A-Z]{2,})(\??)", " ".join(form for _, form in _KINDS))
 _VOCABULARY = {word for word, _ in _SPELT} | {word[:-1] for word, plural in _SPELT if plural}
 _VOCABULARY |= {f"{a}{b}" for a in ("NORTH", "SOUTH") for b in ("EAST", "WEST")}
@@ -139,7 +140,7 @@ def words_of(text: str) -> list[Word]:
     flat = _LOST_STOP.sub(".", " ".join(chunk[0] for chunk in chunks))
     flat = re.sub(r"[A-Z\d*]+", lambda run: _mended(run[0]) if "*" in run[0] else run[0], flat)
     words, lead = [], None
-    for match in _WORD.finditer(flat):
+    for match in compiled(_WORD).finditer(flat):
         kind, start = _KINDS[(match.lastindex or 0) - 1][0], offsets[match.start()]
         lead = start if lead is None else lead
         if kind != " ":

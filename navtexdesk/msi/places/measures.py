@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from navtexdesk.msi.languages import words as words_for
+from navtexdesk.msi.spelling import compiled
 
 _NUMBERS = {word: value for value, word in enumerate(words_for("units"))}
 _NUMBERS |= {word: 10 * tens for tens, word in enumerate(words_for("tens"), 2)}
@@ -32,37 +33,37 @@ _LABEL = r"(?=(?:(?<=:\s)(?!.*(?:COAST|SHORE|LINE))[^:.]{1,30}:?\s?)?$)"  # a na
 _COMPASS = r"(?:[NSEW]{1,3}|(?:(?:NORTH|SOUTH|EAST|WEST)[\s-]?){1,3})"
 _RADII = (
     # 40 MILES W OF: the position is not the place, but the circle holds it
-    re.compile(rf"{_DISTANCE}\s(?:TO\sTHE\s)?{_COMPASS}\sOF\s{_POSITION_WORDS}$"),
-    re.compile(rf"(?:CIRCLE\sOF\s|\bR ?= ?|\(R ){_DISTANCE}(?!\s(?:IN\s)?DIAM)"),
-    re.compile(rf"BETWEEN\s[\d.]{{1,4}}\sAND\s{_DISTANCE}\s{_FROM}\s{_POSITION_WORDS}$"),  # all of the ring
-    re.compile(rf"RADIUS\W{{0,3}}(?:(?:OF|VON|IS)\s)?(?:ABOUT\s)?{_DISTANCE}"),  # RADIUS OF 8 NM
+    rf"{_DISTANCE}\s(?:TO\sTHE\s)?{_COMPASS}\sOF\s{_POSITION_WORDS}$",
+    rf"(?:CIRCLE\sOF\s|\bR ?= ?|\(R ){_DISTANCE}(?!\s(?:IN\s)?DIAM)",
+    rf"BETWEEN\s[\d.]{{1,4}}\sAND\s{_DISTANCE}\s{_FROM}\s{_POSITION_WORDS}$",  # all of the ring
+    rf"RADIUS\W{{0,3}}(?:(?:OF|VON|IS)\s)?(?:ABOUT\s)?{_DISTANCE}",  # RADIUS OF 8 NM
     # 500 M AROUND
-    re.compile(rf"{_DISTANCE}\.?\s(?:(?:IN|OF|AS|ESTABLISHED)\s)?(?:RADIUS|CIRCLE|AROUND|UM\b)"),
-    re.compile(rf"{_WITHIN}(?:\s{_FROM})?\W{{0,3}}{_POSITION_WORDS}{_LABEL}"),  # WITHIN TEN MILES OF PSN
-    re.compile(rf"{_WITHIN}\s(?:OF|FROM)\s{_NAMED_PLACE}$"),  # WITHIN 2 NM OF THE WRECK IN
-    re.compile(rf"{_WITHIN}\s(?:OF|FROM)\sTH(?:IS|AT)\s(?:PO?S|POINT)"),
-    re.compile(rf"{_DISTANCE}\s(?:\w+\s)?(?:ZONE|AREA)\sAROUND\s{_POSITION_WORDS}$"),
-    re.compile(rf"EXTENDING\s(?:UP\s?)?TO\s{_DISTANCE}(?=\s(?:BETWEEN|FROM)\s(?:BEARING|RADIAL|AZIMUTH))"),
+    rf"{_DISTANCE}\.?\s(?:(?:IN|OF|AS|ESTABLISHED)\s)?(?:RADIUS|CIRCLE|AROUND|UM\b)",
+    rf"{_WITHIN}(?:\s{_FROM})?\W{{0,3}}{_POSITION_WORDS}{_LABEL}",  # WITHIN TEN MILES OF PSN
+    rf"{_WITHIN}\s(?:OF|FROM)\s{_NAMED_PLACE}$",  # WITHIN 2 NM OF THE WRECK IN
+    rf"{_WITHIN}\s(?:OF|FROM)\sTH(?:IS|AT)\s(?:PO?S|POINT)",
+    rf"{_DISTANCE}\s(?:\w+\s)?(?:ZONE|AREA)\sAROUND\s{_POSITION_WORDS}$",
+    rf"EXTENDING\s(?:UP\s?)?TO\s{_DISTANCE}(?=\s(?:BETWEEN|FROM)\s(?:BEARING|RADIAL|AZIMUTH))",
 )
 _DIAMETERS = (
-    re.compile(rf"DIAMETER\W{{1,3}}(?:OF\s)?{_DISTANCE}"),
-    re.compile(rf"{_DISTANCE}\s(?:IN\s)?DIAMETER"),
+    rf"DIAMETER\W{{1,3}}(?:OF\s)?{_DISTANCE}",
+    rf"{_DISTANCE}\s(?:IN\s)?DIAMETER",
 )
 _WIDEST_OBJECT_NM = 0.05  # anything less is the diameter of a buoy
 _A_LINE = r"(?:(?:THE|AN?|CENT[ER]{2}|TRACK|STRAIGHT|FOLLOWING|CABLE|PIPE)\s?){0,4}(?:LINE|TRACK|ROUTE)"
 _SIDES = r"(?:(?:ON|TO|FOR|AT)\s)?(?:EITHER|EACH|BOTH)\sSIDES?"
 _HALF_WIDTHS = (
-    re.compile(rf"{_WITHIN}\s(?:OF|FROM|FM|ALONG)\s{_A_LINE}"),  # WITHIN 40 MILES OF TRACKLINE
-    re.compile(rf"{_DISTANCE}\s(?:WIDE\s)?{_SIDES}"),  # 22NM EITHER SIDE
-    re.compile(rf"{_DISTANCE}\sRADIUS\s(?:OF|FROM|ALONG)\s{_A_LINE}"),  # 2 NM RADIUS OF A LINE
+    rf"{_WITHIN}\s(?:OF|FROM|FM|ALONG)\s{_A_LINE}",  # WITHIN 40 MILES OF TRACKLINE
+    rf"{_DISTANCE}\s(?:WIDE\s)?{_SIDES}",  # 22NM EITHER SIDE
+    rf"{_DISTANCE}\sRADIUS\s(?:OF|FROM|ALONG)\s{_A_LINE}",  # 2 NM RADIUS OF A LINE
 )
 _WIDTHS = (
     # just after a line's end
-    re.compile(rf"^\W{{1,3}}(?:WITH\s(?:A\s)?)?WIDTH\W{{1,2}}(?:OF\s)?{_DISTANCE}"),
-    re.compile(rf"{_DISTANCE}\s(?:WIDE\s)?(?:CORRIDOR|LANE|STRIP)"),  # A 4 NM WIDE CORRIDOR
-    re.compile(rf"{_DISTANCE}\s(?:IN\s)?WID(?:E|TH),?\s(?:CENT[ER]{{2}}E?D\sON|ALONG)\s{_A_LINE}"),
-    re.compile(rf"(?:CORRIDOR|LANE|STRIP),?\s(?:OF\s)?(?:WIDTH\W{{1,2}}(?:OF\s)?)?{_DISTANCE}"),
-    re.compile(rf"(?:CHANNEL|ROUTE|WAY)\sWIDTH\W{{1,2}}(?:(?:OF|UP\sTO)\s)?{_DISTANCE}"),
+    rf"^\W{{1,3}}(?:WITH\s(?:A\s)?)?WIDTH\W{{1,2}}(?:OF\s)?{_DISTANCE}",
+    rf"{_DISTANCE}\s(?:WIDE\s)?(?:CORRIDOR|LANE|STRIP)",  # A 4 NM WIDE CORRIDOR
+    rf"{_DISTANCE}\s(?:IN\s)?WID(?:E|TH),?\s(?:CENT[ER]{{2}}E?D\sON|ALONG)\s{_A_LINE}",
+    rf"(?:CORRIDOR|LANE|STRIP),?\s(?:OF\s)?(?:WIDTH\W{{1,2}}(?:OF\s)?)?{_DISTANCE}",
+    rf"(?:CHANNEL|ROUTE|WAY)\sWIDTH\W{{1,2}}(?:(?:OF|UP\sTO)\s)?{_DISTANCE}",
 )
 _CLEARANCE = re.compile(r"BERTH|CLEARANCE|AHEAD|ASTERN")  # what ships are asked to keep, and no width
 
@@ -75,7 +76,7 @@ _SECTOR = re.compile(  # BETWEEN 270° AND 360°, IN AN ARC 285° CLOCKWISE TO 0
 _SECTOR_IN_DOUBT = re.compile(
     r"EXCEPT|EXCLUD|OUTSIDE|THROUGH|THRU|VIA\b|ANTI|COUNTER|\d ?°? ?(?:AND|TO|-) ?\d"
 )
-_REACH = re.compile(rf"(?:RANGE|UP\s?TO|OUT\sTO|DISTANCE|SECTOR)\W{{1,2}}(?:OF\s)?{_DISTANCE}")
+_REACH = rf"(?:RANGE|UP\s?TO|OUT\sTO|DISTANCE|SECTOR)\W{{1,2}}(?:OF\s)?{_DISTANCE}"
 
 
 class Measure(NamedTuple):
@@ -123,8 +124,10 @@ def sector(words: str) -> tuple[float, float] | None:
     return None if max(first, last) > 360 or not sweep or may_run_backwards else (first, sweep)
 
 
-def _last(forms: tuple[re.Pattern[str], ...], words: str) -> Measure | None:
-    found = (match for form in forms for match in form.finditer(words)) if _has_distance(words) else ()
+def _last(forms: tuple[str, ...], words: str) -> Measure | None:
+    found = (
+        (match for form in forms for match in compiled(form).finditer(words)) if _has_distance(words) else ()
+    )
     if not (match := max(found, key=re.Match.start, default=None)):
         return None
     written, unit = match.group("value", "unit")
