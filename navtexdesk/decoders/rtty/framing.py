@@ -17,9 +17,14 @@ _CALL_LINES = (
 _LIKE_CALL_LINES = 65
 _FRAME = re.compile(r"^(?:ZCZC.*|[A-Z*]{4}[\d*]{2} [A-Z*]{4} [\d*]{6}.{0,4}|NNNN)$", re.MULTILINE)
 _CODE_NAMES = re.compile(r"\b(?:AAXX|BBXX|NIL)\b")
+_OBSERVATIONS = re.compile(r"AAXX|BBXX|^S[MIN][A-Z*]{2}[\d*]{2}", re.MULTILINE)
+"""By the name of their code, or by WMO's heading."""
 _CODE_GROUP = re.compile(r"[\d/*]{5}=?")
 _WORD = re.compile(r"\b[A-Z]{2,}\b")
-_LEAST_UNFRAMED_WORDS, _LEAST_DRAFT_LENGTH = 5, 12
+_FIGURES = re.compile(r"(?<![A-Z])[\d/QWERTYUIOPX]{5}(?![A-Z])")
+"""Of a code group, even if their shift was lost."""
+_LONG_WORD = re.compile(r"(?<!\S)[A-Z]{3,}(?=[\s.,:])")
+_LEAST_UNFRAMED_WORDS, _LEAST_WORDS_IN_CODE, _LEAST_DRAFT_LENGTH = 5, 6, 12
 
 
 class BulletinFramer:
@@ -73,10 +78,10 @@ class BulletinFramer:
         words = _WORD.findall(_CODE_NAMES.sub("", body))
         groups = body.split()
         coded = sum(bool(_CODE_GROUP.fullmatch(group)) for group in groups)
-        if len(body) < least_length or (coded > 0.6 * len(groups) and (coded > 3 or not words)):
+        if len(body) < least_length:
             return False
-        if re.search("AAXX|BBXX", body[:20]):
-            return False
+        if (coded > 0.6 * len(groups) and (coded > 3 or not words)) or _OBSERVATIONS.search(text[:50]):
+            return _holds_prose(body)
         if markers.BULLETIN_START.match(text):
             return bool(words)
         lines = [line for line in body.split("\n") if not _is_call_line(line)]
@@ -85,6 +90,11 @@ class BulletinFramer:
     def _message(self) -> Message:
         characters = trimmed(self._lines)
         return describe(characters, (reception_mark(characters[0]),), mode="rtty")
+
+
+def _holds_prose(coded: str) -> bool:
+    """As when a fade has taken the end of the code and the start of a warning."""
+    return any(len(set(_LONG_WORD.findall(piece))) >= _LEAST_WORDS_IN_CODE for piece in _FIGURES.split(coded))
 
 
 def _is_call_line(text: str) -> bool:

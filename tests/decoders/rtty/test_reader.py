@@ -62,10 +62,18 @@ def test_the_clock_may_be_two_percent_off(baud):
 
 
 def test_idle_loops_and_coded_observations_are_live_text_only():
-    sent = f"{IDLE}{SYNOP}\n{IDLE}"
+    misread = "ZCZC 161\nSMVX41 EDZW 111800\nDBXX\nDBLK NIL=\nDBBH NIL=\nNNNN"
+    sent = f"{IDLE}{SYNOP}\n{misread}\n{IDLE}"
     events = events_of(teletype(sent))
     assert sent[3:].strip() in text_of(events)
     assert not [event for event in events if isinstance(event, Message | Draft)]
+
+
+@pytest.mark.parametrize("live", [True, False])
+def test_a_warning_is_kept_if_a_fade_has_joined_it_to_coded_observations(live):
+    sent = f"RYRY\n{SYNOP.removesuffix('NNNN')}{BODY}\n"
+    (message,) = messages_in(events_of(teletype(sent), live=live))
+    assert message.text.endswith(BODY)
 
 
 def test_a_bulletin_without_its_start_or_its_end_is_kept_as_incomplete():
