@@ -45,7 +45,7 @@ _SDR_ADVICE = {
 def offer(root: tk.Misc, session: Session, start_demonstration: Action) -> None:
     """Only once, and not to someone who has been using the command line."""
     store = session.store
-    if not store.state.get(_SEEN) and not store.messages.count(Selection(mask=None)):
+    if not (session.fixed or store.state.get(_SEEN) or store.messages.count(Selection(mask=None))):
         Assistant(root, session, start_demonstration).show(0)
         with suppress(StoreError):
             store.state.put(_SEEN, True)

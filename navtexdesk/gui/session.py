@@ -13,6 +13,7 @@ from typing import Any, TypeVar
 
 from navtexdesk.errors import UserError
 from navtexdesk.geo import Position
+from navtexdesk.settings.declared import RECEIVERS, RIG_ADDRESS
 from navtexdesk.settings.setting import Setting
 from navtexdesk.situation.ship import Ship
 from navtexdesk.store.calls import CallLog
@@ -28,6 +29,8 @@ T = TypeVar("T")
 _PUMP_MS = 80
 _EVENTS_PER_PUMP = 300
 _STALLED_PUMPS = 1000 * STALLED_S // _PUMP_MS
+_FROM_COMMAND_LINE: tuple[Setting[Any], ...] = RECEIVERS, RIG_ADDRESS
+FIXED = "The command line has chosen this, until NavtexDesk is started again."
 _log = logging.getLogger(__name__)
 
 
@@ -80,6 +83,10 @@ class Session:
     def __init__(self, root: tk.Tk, store: Store, watch: Watch, *, exercise: bool = False) -> None:
         """`store` is the window's own connection."""
         self.store, self.watch, self.exercise = store, watch, exercise
+        self.fixed: list[Setting[Any]] = [*filter(watch.settings.is_overridden, _FROM_COMMAND_LINE)]
+        """The watch keeps these for the whole run, whatever is saved."""
+        for setting in self.fixed:
+            store.settings.override(setting, watch.settings.get(setting))
         self.status: Status = watch.status
         self.root, self.calls = root, CallLog(store.db)
         self.name_of = Names(store.db).get
@@ -117,6 +124,8 @@ class Session:
         return self.store.settings.get(setting)
 
     def set(self, setting: Setting[T], value: T) -> None:
+        if setting in self.fixed:
+            raise UserError(FIXED)
         self.store.settings.set(setting, value)
         self.tell(Changed())
 

@@ -41,6 +41,9 @@ class Settings:
         """Use a value until this store is closed, without saving it."""
         self._overrides[setting.name] = value
 
+    def is_overridden(self, setting: Setting[T]) -> bool:
+        return setting.name in self._overrides
+
     def refresh(self) -> None:
         stored = {row["name"]: row["value"] for row in self._db.rows("SELECT * FROM settings")}
         if stored != self._stored:

@@ -9,13 +9,17 @@ import pytest
 from navtexdesk.decoders.modem.transmit import fsk
 from navtexdesk.decoders.sitor.encode import broadcast_tones
 from navtexdesk.devices.audio.audiofile import write_wav
+from navtexdesk.devices.audio.inputs import QueuedInput
 from navtexdesk.errors import UserError
 from navtexdesk.gui import app, first_run
+from navtexdesk.gui.session import Go
 from navtexdesk.gui.widgets.meter import LevelBar
 from navtexdesk.settings.declared import ALARM_OUTPUT, RECEIVERS
+from navtexdesk.settings.receivers import ReceiverSetup
 from navtexdesk.store.store import Store
 from navtexdesk.watch.assembly import live_watch
 from navtexdesk.watch.demo import demo_watch
+from navtexdesk.watch.hardware import Devices
 from support.commands import start
 from support.pulse import pulse_server
 from support.screen import User, display
@@ -78,6 +82,17 @@ def test_a_message_that_arrives_behind_the_assistant_is_offered(skipper):
     skipper.receive("EA11", "LIGHT UNLIT")
     skipper.click("Show")
     skipper.wait_for("end of message")
+
+
+def test_what_the_command_line_has_fixed_is_shown_and_not_offered_for_change(root_on, data_dir):
+    root, store = root_on(), Store(data_dir)
+    store.settings.override(RECEIVERS, (ReceiverSetup(input="-", khz=490),))
+    with app.running(root, live_watch(store, Devices(open_input=lambda *_: QueuedInput(1)))) as window:
+        first_run.offer(root, window.session, print)
+        window.session.tell(Go("settings", "receivers"))
+        user = User(root)
+        user.wait_for("490 kHz | Standard input")
+        assert "Change…" not in user.sees() and "Welcome" not in user.sees()
 
 
 def test_the_demonstration_is_marked_as_an_exercise(root_on, tmp_path):

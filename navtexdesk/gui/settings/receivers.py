@@ -8,7 +8,7 @@ from tkinter import ttk
 
 from navtexdesk.decoders.dsc.channels import PRESETS
 from navtexdesk.devices.sdr.address import DONGLE, is_sdr
-from navtexdesk.gui.session import Changed, Session
+from navtexdesk.gui.session import FIXED, Changed, Session
 from navtexdesk.gui.settings.page import Page
 from navtexdesk.gui.settings.sound import CardChoice, level_meter
 from navtexdesk.gui.widgets.controls import (
@@ -32,6 +32,7 @@ from navtexdesk.wording.phrases import dotted
 
 SIDES = {"both": "Both sides, or mono", "left": "Left", "right": "Right"}
 _NETWORK = f"{DONGLE}:"
+_INPUTS = {"": "The system's default input", "-": "Standard input"}
 _CHANNELS = dict.fromkeys(NAVTEX_KHZ, "NAVTEX") | dict.fromkeys(HF_MSI_KHZ, "HF safety information") | PRESETS
 
 
@@ -98,7 +99,10 @@ class ReceiversPage(Page):
         for setup in self.session.get(RECEIVERS):
             self.wide(self._line(setup))
             self.wide(rule(self))
-        self.wide(button(self, "Add a receiver…", partial(self._edit, None))).grid(sticky="w", pady=GAP)
+        if RECEIVERS in self.session.fixed:
+            self.note(FIXED)
+        else:
+            self.wide(button(self, "Add a receiver…", partial(self._edit, None))).grid(sticky="w", pady=GAP)
         if any(setup.on_sdr for setup in self.session.get(RECEIVERS)):
             self.heading("SDR")
             self.entry("Gain, dB", SDR_GAIN_DB, "Lower it if a receiver is clipping")
@@ -107,12 +111,11 @@ class ReceiversPage(Page):
 
     def _line(self, setup: ReceiverSetup) -> ttk.Frame:
         line = ttk.Frame(self)
-        button(line, "Change…", partial(self._edit, setup)).pack(side="right")
+        if RECEIVERS not in self.session.fixed:
+            button(line, "Change…", partial(self._edit, setup)).pack(side="right")
         level_meter(line, self.session, setup.name).pack(side="right", padx="16p")
         label(line, dotted(setup.name, khz_text(setup.khz))).pack(anchor="w")
-        source = dotted(
-            setup.input or "The system's default input", setup.side if setup.side != "both" else None
-        )
+        source = dotted(_INPUTS.get(setup.input, setup.input), setup.side if setup.side != "both" else None)
         label(line, source, "small", "dim").pack(anchor="w")
         return line
 
