@@ -114,7 +114,7 @@ def schedule(near: Position | None, as_json: bool) -> None:
     if as_json:
         for row in rows:
             times = {"start_utc": row.slot.start_utc.isoformat(), "end_utc": row.slot.end_utc.isoformat()}
-            more = {"khz": row.slot.khz, "dial": row.dial, "conflict": row.conflict or None}
+            more = {"khz": row.slot.khz, "dial": row.dial or None, "conflict": row.conflict or None}
             snr = {"expected_snr_db": _rounded(row.slot.expected_snr_db)}
             say_json({"kind": "slot", **_entry_json(row.slot.entry), **times, **more, **snr})
     elif rows:
