@@ -5,6 +5,7 @@ pure line is left. Take it off anything else, and that is only blurred.
 """
 
 from collections import deque
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -12,14 +13,17 @@ from navtexdesk.decoders.dsc.call import Call
 from navtexdesk.decoders.fax.chart import CENTRE_HZ, Chart, ChartDraft
 from navtexdesk.decoders.modem.arrays import TINY, Complexes, Floats, power, ranked, spectra_of
 from navtexdesk.decoders.modem.iq import AUDIO_RATE_HZ
-from navtexdesk.decoders.sitor.events import Message
+from navtexdesk.decoders.sitor.events import Message, Signal
 
 Heard = Message | Call | Chart | ChartDraft
 _REMEMBERED, _JUDGED = 430, 50  # Frames: a minute, and how many of them are enough.
-_TELEX_HZ = {1: 150, 2: 490, 3: 660}
-"""How far it may reach from where it was found, by the order of the overload that multiplied its swing."""
-_WIDE_HZ, _PASSED_HZ = {1: 500}, (100, 2900)
-_FAR_STRONGER = 30
+_SITOR_HZ, _CALL_HZ, _WIDE_HZ = {1: 150, 2: 490, 3: 660}, {1: 150}, {1: 500}
+"""How far it may reach from where it was found, by the order of the overload that multiplied its swing.
+
+A call is read even beside a far stronger harmonic, and must not be taken for that.
+"""
+_PASSED_HZ = 100, 2900
+_FAR_STRONGER, _RIVAL_DB = 30, 3
 _LINE_BINS = 1024
 _EXPLAINED, _PURER, _ABOVE_NOISE = 0.65, 1.1, 4.5
 _IMPURE, _SIGMAS, _ODD_SHARE = 0.2, 3.5, 0.04
@@ -37,18 +41,23 @@ class Spurs:
         for n, frame in enumerate(frames := audio.reshape(len(strongest), -1)):
             self._frames.append((at_s + (n + 0.5) * frames.shape[1] / AUDIO_RATE_HZ, frame, strongest[n]))
 
-    def is_spur(self, heard: Heard) -> bool:
-        """What ended too long ago to be judged is a spur if its draft was."""
+    def is_spur(self, heard: Heard, followed: Sequence[Signal]) -> bool:
+        """The decoder reads a station from beneath a spur, so only the strongest can be taken for one."""
         centre_hz = heard.centre_hz or CENTRE_HZ if isinstance(heard, Message | Call) else CENTRE_HZ
-        narrow = isinstance(heard, Call) or (isinstance(heard, Message) and heard.mode == "sitor")
+        is_sitor = isinstance(heard, Message) and heard.mode == "sitor"
+        orders = _SITOR_HZ if is_sitor else _CALL_HZ if isinstance(heard, Call) else _WIDE_HZ
+        for other in followed:
+            is_itself = isinstance(heard, Message) and other.lane == heard.lane
+            near = abs(other.centre_hz - centre_hz) < max(orders.values())
+            if near and not is_itself and other.snr_db > (heard.snr_db or 0) - _RIVAL_DB:
+                return False
         frames = [frame for at_s, *frame in self._frames if heard.start_s <= at_s <= heard.end_s]
-        if not frames:
+        if not frames:  # It ended too long ago to be judged, so it is what its draft was.
             return heard.start_s < self._last_spur_s
         audio, strongest = map(np.array, zip(*frames[:: 1 + len(frames) // _JUDGED], strict=True))
         margin = strongest.shape[-1] // 16
         others = np.fft.ifft(strongest, norm="forward")[..., margin:-margin]
-        orders = (_TELEX_HZ if narrow else _WIDE_HZ).items()
-        if spur := any(_is_copy(audio, centre_hz, reach_hz, others, order) for order, reach_hz in orders):
+        if spur := any(_is_copy(audio, centre_hz, hz, others, order) for order, hz in orders.items()):
             self._last_spur_s = heard.end_s
         return spur
 

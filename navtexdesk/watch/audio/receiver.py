@@ -2,7 +2,7 @@
 
 import math
 from collections import deque
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, replace
 from typing import Literal
 from uuid import uuid4
@@ -263,18 +263,26 @@ class Receiver:
             if self._channel(self.khz, heard.centre_hz) in set(self._sdr_khz) - {self.khz}:
                 return True
             # However like a neighbour's it sounds, an identity of its own is no spur's.
-            since_s, last = self._clock.steady_s() - _AT_ONCE_S, self.sound_input.identities
-            beside = {name for khz, (name, at_s) in last.items() if khz != self.khz and at_s > since_s}
-            if heard.id and beside and heard.id not in beside:
+            if heard.id and (beside := self._heard_beside()) and heard.id not in beside:
+                return False
+        elif isinstance(heard, Call):
+            # Even as a spur it tells of real distress, on a channel that may be unwatched.
+            if heard.is_distress and heard.symbols not in self._heard_beside():
                 return False
         elif self._fax and isinstance(heard, Chart | ChartDraft):
             return False
-        return isinstance(heard, Heard) and self._spurs.is_spur(heard)
+        return isinstance(heard, Heard) and self._spurs.is_spur(heard, self._signals)
+
+    def _heard_beside(self) -> set[Hashable]:
+        since_s, last = self._clock.steady_s() - _AT_ONCE_S, self.sound_input.identities
+        return {name for khz, (name, at_s) in last.items() if khz != self.khz and at_s > since_s}
 
     def _dispatch(self, event: object) -> None:
         if isinstance(event, Text) and event.latin:
             self._events.publish(TextHeard(self.name, event.latin, event.lane))
         elif isinstance(event, Call):
+            if event.is_distress:
+                self.sound_input.identities[self.khz] = event.symbols, self._clock.steady_s()
             self._events.publish(CallHeard(self.name, self._khz_at((event.start_s + event.end_s) / 2), event))
         elif isinstance(event, Draft):
             self._drafts[event.message.lane] = draft = self._heard(event.message, finished=False)

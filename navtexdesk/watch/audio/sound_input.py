@@ -1,6 +1,6 @@
 """Keeps one sound input open, and knows when it is dead."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import replace
 
 from navtexdesk.devices.audio.inputs import AudioBlock, CardInput, Input
@@ -40,8 +40,8 @@ class SoundInput:
         self.ended = False
         self.tuning: Tuning | None = None
         """What is wanted of it, if it delivers I/Q."""
-        self.identities: dict[float, tuple[str, float]] = {}
-        """By channel: the last message's identity, and when that was last heard."""
+        self.identities: dict[float, tuple[Hashable, float]] = {}
+        """By channel: the identity of the last message or distress call, and when that was last heard."""
         self.proven = False
         """Something has been received since it was opened, so whatever flaw it seems to have is none."""
         self._input: Input | None = None

@@ -106,6 +106,11 @@ def test_the_schedule_takes_it_to_a_broadcast_and_home_again(data_dir):
         assert sim.watch.receivers.tuned.sound_input.tuning.khz == (490, 518)
 
 
+def test_its_schedule_has_no_dial(data_dir):
+    set_up(data_dir, "rtl_tcp", 518)
+    assert {slot["dial"] for slot in navtexdesk("schedule", "--json", "--near", "IO80").objects} == {None}
+
+
 @pytest.mark.parametrize(("rest_khz", "alerts"), [([8416.5], set()), ([2187.5, 8414.5], {"rig", "position"})])
 def test_only_a_dsc_watch_that_was_asked_for_needs_a_position_and_it_is_never_a_scan(
     data_dir, rest_khz, alerts
@@ -200,6 +205,25 @@ def test_what_overload_makes_of_a_station_is_no_message(data_dir, order, offset_
     )
     product = 0.03 * np.abs(clean) * np.exp(1j * order * np.angle(clean))
     assert not messages(heard(data_dir, clean + product, 4210))
+
+
+@pytest.mark.parametrize(("order", "off_khz", "sent"), [(1, 0, "text"), (1, 0, "call"), (3, 0.1, "call")])
+def test_what_is_read_from_beneath_a_spur_is_kept(data_dir, order, off_khz, sent):
+    strong = sdr.telex(ONE.replace("NAB", "NAB TOWER, IN THE SOLENT"))
+    weak = sdr.telex(TWO) if sent == "text" else compose.tones(announcement())
+    samples, alone = sdr.band_of((strong, -3, 55), rate_hz=RATE_HZ), {"noise": sdr.NOISE / 1e6}
+    samples += sdr.band_of((strong, 5 + off_khz, 120 + 15), rate_hz=RATE_HZ, shift_hz=170 * order, **alone)
+    beneath = sdr.band_of((weak, 5, 120 + 6), rate_hz=RATE_HZ, lead_s=4, tail_s=0, **alone)
+    samples[: len(beneath)] += beneath
+    sim = heard(data_dir, samples, 4210)
+    assert any("TB02" in text for _, text in messages(sim)) if sent == "text" else sim.seen(CallHeard)
+
+
+@pytest.mark.parametrize("watched", [(4210,), (4202, 4210)])
+def test_the_spur_of_a_distress_call_is_left_out_only_if_the_call_itself_was_heard(data_dir, watched):
+    tones = compose.tones(compose.alert(compose.Distress("235012345")))
+    sim = heard(data_dir, sdr.band_of((tones, -3, 45), (tones, 5, 10), rate_hz=RATE_HZ), *watched)
+    assert [each.khz for each in sim.seen(CallHeard)] == [watched[0]]
 
 
 def test_channels_that_share_their_audio_each_keep_their_own_station(data_dir):
