@@ -7,8 +7,10 @@ import pytest
 from navtexdesk.devices.rig import binding
 from navtexdesk.gui import first_run
 from navtexdesk.gui.settings import cable
+from navtexdesk.gui.widgets.controls import Choice
 from navtexdesk.settings.declared import RIG_BAUD, RIG_DTR, RIG_MODEL, RIG_RTS
 from navtexdesk.watch import assembly
+from support.screen import User
 from support.serial_radios import IcomReceiver
 
 
@@ -64,6 +66,7 @@ def test_a_bug_report_is_saved_from_the_window(skipper, tmp_path):
 def test_the_assistant_sets_an_sdr_up_for_both_channels_and_says_why_it_is_silent(skipper):
     first_run.Assistant(skipper.root, skipper.window.session, print).show(0)
     skipper.sim.line("rtl_tcp:127.0.0.1:5000").fault = "The SDR is in use."
+    skipper.wait(lambda: "line in" in skipper.field("The radio is on")["values"])
     skipper.choose("The radio is on", "on the network")
     skipper.type("127.0.0.1:5000\t")
     skipper.wait_for("The SDR is in use.")
@@ -72,3 +75,18 @@ def test_the_assistant_sets_an_sdr_up_for_both_channels_and_says_why_it_is_silen
     skipper.click("Next")
     skipper.wait(lambda: [each.khz for each in skipper.sim.watch.receivers] == [518, 490])
     assert set(skipper.sim.lines) == {"", "rtl_tcp:127.0.0.1:5000"}
+
+
+def test_a_list_that_changes_while_it_is_down_gives_what_is_picked(root_on):
+    root = root_on()
+    root.theme.use("day", 100)
+    (choice := Choice(root, {"a": "Speaker", "c": "Radio"}, "a")).pack()
+    root.deiconify()
+    user = User(root)
+    user.wait(choice.winfo_viewable)
+    user.click_at(choice.winfo_rootx() + 5, choice.winfo_rooty() + 5)
+    user.wait(user.list_is_down)
+    choice.offer({"a": "Speaker", "b": "Just plugged in", "c": "Radio"}, "a")
+    user.key("ctrl+End", "Return")
+    user.wait(lambda: choice.value != "a")
+    assert choice.value == "c"

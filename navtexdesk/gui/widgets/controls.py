@@ -186,6 +186,7 @@ class Choice(ttk.Combobox, Generic[T]):
     ) -> None:
         super().__init__(parent, state="readonly", font="body", width=width, height=14)
         self.configure(postcommand=self._style_list, exportselection=False)
+        self._values: list[T] = []
         self.offer(names, value)
         if _HAS_TRACKPAD:  # scrolling a page must not change the choices that pass by
             self.unbind_class("TCombobox", "<TouchpadScroll>")
@@ -199,9 +200,12 @@ class Choice(ttk.Combobox, Generic[T]):
     def offer(self, names: Mapping[T, str], value: T) -> None:
         """A value that is not on offer, such as an unplugged device, is added rather than lost."""
         names = {**names, value: names.get(value, str(value))}
-        self._values = list(names)
+        before, self._values = self._values, list(names)
         self.configure(values=list(names.values()))
         self.current(self._values.index(value))
+        # A list that is down keeps its old rows, and a click on one would pick whatever now has its place.
+        if before != self._values and str(self.tk.call("grab", "current", self)) == f"{self}.popdown":
+            self.tk.call("ttk::combobox::Post", self)
 
     def _style_list(self) -> None:
         theme = theme_of(self)
