@@ -6,6 +6,7 @@ Storing the 20,000 messages takes minutes; a named folder keeps them. All traffi
 """
 
 import multiprocessing
+import os
 import socket
 import sys
 import tempfile
@@ -16,6 +17,8 @@ from datetime import UTC, datetime
 from itertools import cycle
 from pathlib import Path
 from urllib.parse import urlsplit
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import numpy as np
 import psutil

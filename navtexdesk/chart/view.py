@@ -13,6 +13,7 @@ from navtexdesk.msi.places import coast
 from navtexdesk.msi.places.shapes import unwrapped
 
 _GRID_STEPS_DEG = (1 / 6, 0.5, 1, 2, 5, 10, 20, 30, 60)
+_FINEST_PIXEL_DEG = 0.0008
 _LEAST_SPAN_DEG = 2.5
 Kind = Literal[
     "wind", "waters", "doubt", "range", "area", "line", "track", "route",
@@ -69,6 +70,13 @@ class View:
         spans = np.maximum(np.ptp(plane, axis=0) * 1.3, _LEAST_SPAN_DEG)
         pixel_deg = min(max(spans / (self.width, self.height)), 360 / self.width)
         return replace(self, east=east, north=north, pixel_deg=pixel_deg)
+
+    def bounded(self) -> "View":
+        """Neither too fine, nor beyond the edge of the world."""
+        pixel_deg = min(max(self.pixel_deg, _FINEST_PIXEL_DEG), 360 / max(self.width, self.height))
+        limit = max(0.0, float(coast.mercator(coast.MAX_LAT)) - pixel_deg * self.height / 2)
+        north = min(max(self.north, -limit), limit)
+        return replace(self, east=(self.east + 180) % 360 - 180, north=north, pixel_deg=pixel_deg)
 
     def circle(self) -> tuple[Position, float]:
         """The centre, and the range within which all of it lies."""

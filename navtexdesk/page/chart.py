@@ -11,7 +11,6 @@ from navtexdesk.chart.drawing import Drawing
 from navtexdesk.chart.view import View
 from navtexdesk.chart.warnings import ChartWarnings, newest_places, plot
 from navtexdesk.geo import Position
-from navtexdesk.msi.places import coast
 from navtexdesk.msi.places.coast import Points
 from navtexdesk.situation.situation import Situation
 from navtexdesk.situation.weather_chart import WeatherChart, own_waters
@@ -21,7 +20,6 @@ from navtexdesk.wording.left_out import briefly
 from navtexdesk.wording.phrases import counted
 
 _USUAL_SIZE, _MOST_IN_FULL, _THUMB_PX = (400, 480), 40, 22
-_EDGE = float(coast.mercator(coast.MAX_LAT))
 _MOVES = {
     ("−", "Zoom out"): (0, 0, 2), ("+", "Zoom in"): (0, 0, 0.5), ("←", "West"): (-1, 0, 1),
     ("↑", "North"): (0, 1, 1), ("↓", "South"): (0, -1, 1), ("→", "East"): (1, 0, 1),
@@ -103,10 +101,7 @@ def _view(size: str, at: str, home: Sequence[Position]) -> View:
         view = replace(view, east=figures[0], north=figures[1], pixel_deg=figures[2])
     elif home:
         view = view.fitted(home)
-    pixel_deg = min(max(view.pixel_deg, 0.0008), 360 / max(width, height))
-    limit = max(0.0, _EDGE - pixel_deg * height / 2)
-    north = min(max(view.north, -limit), limit)
-    return replace(view, east=(view.east + 180) % 360 - 180, north=north, pixel_deg=pixel_deg)
+    return view.bounded()
 
 
 def _figures(text: str, count: int) -> list[float]:

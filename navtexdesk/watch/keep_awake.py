@@ -16,7 +16,7 @@ from navtexdesk.wording.waking import Answer
 
 # A receiver that starts at login may ask before the desktop is there to answer.
 _RETRY_S = 60.0
-_BATTERY_S, _LOW_PERCENT = 10.0, 30
+_BATTERY_S, _LOW_PERCENT = 30.0, 30
 _REFUSED = "This computer could not be asked to stay awake; see that its power settings do not let it sleep."
 
 

@@ -9,8 +9,8 @@ from urllib.parse import urljoin, urlsplit
 
 import pytest
 
+from navtexdesk.chart.palettes import PALETTES
 from navtexdesk.geo import Position
-from navtexdesk.gui.look.palettes import PALETTES
 from navtexdesk.settings.declared import POSITION, ROUTE
 from navtexdesk.settings.route import Route
 from navtexdesk.watch.survey import own_ship, read_now

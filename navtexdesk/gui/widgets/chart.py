@@ -18,8 +18,6 @@ from navtexdesk.gui.widgets.controls import on_wheel
 from navtexdesk.msi.places import coast
 from navtexdesk.wording.phrases import dotted
 
-_FINEST_PIXEL_DEG = 0.0008
-_EDGE = float(coast.mercator(coast.MAX_LAT))
 _MOST_NAMED = 6
 
 
@@ -63,7 +61,7 @@ class Chart(RepaintingCanvas):
     def zoom(self, factor: float, about: tuple[float, float] | None = None) -> None:
         view = self.view
         x, y = about or (view.width / 2, view.height / 2)
-        zoomed = self._bounded(replace(view, pixel_deg=view.pixel_deg * factor))
+        zoomed = replace(view, pixel_deg=view.pixel_deg * factor).bounded()
         shift = 1 - zoomed.pixel_deg / view.pixel_deg
         east, north = view.under(
             view.width / 2 + (x - view.width / 2) * shift, view.height / 2 + (y - view.height / 2) * shift
@@ -83,7 +81,7 @@ class Chart(RepaintingCanvas):
         view, theme, colours = replace(self.view, width=width, height=height), self.theme, self.theme.palette
         if self._wanted and min(width, height) >= 50:
             view, self._wanted = view.fitted(self._wanted), []
-        view = self.view = self._bounded(view)
+        view = self.view = view.bounded()
         features = self.in_view(view) + self._features
         # Taking the keyboard, for one, repaints without changing the picture.
         drawn = (view, features, self.chosen, colours, theme.control_scale)
@@ -98,12 +96,6 @@ class Chart(RepaintingCanvas):
         self.write(width - theme.px(8), height - theme.px(12), note, "small", colours.dim, "e", room)
         if self.has_focus():
             self.create_rectangle(0, 0, width - 1, height - 1, outline=colours.coast)
-
-    def _bounded(self, view: View) -> View:
-        pixel_deg = min(max(view.pixel_deg, _FINEST_PIXEL_DEG), 360 / max(view.width, view.height))
-        limit = max(0.0, _EDGE - pixel_deg * view.height / 2)
-        north = min(max(view.north, -limit), limit)
-        return replace(view, east=(view.east + 180) % 360 - 180, north=north, pixel_deg=pixel_deg)
 
     def _key(self, event: "tk.Event[tk.Canvas]") -> None:
         step = self.theme.px(90)

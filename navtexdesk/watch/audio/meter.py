@@ -2,11 +2,13 @@
 
 import math
 from collections import deque
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
+from navtexdesk.decoders.modem.arrays import ranked
 from navtexdesk.devices.audio.inputs import AudioBlock
 from navtexdesk.devices.system.current import SYSTEM
 
@@ -30,6 +32,7 @@ _CLIPPED_SHARE = 0.01
 _LEVEL_S, _CLIPPING_S, _BAND_S = 0.3, 2.0, 1.0
 _PINNED_SHARE = 0.7
 _REMEMBERED_S, _COMPARED_S, _COMPARING_S, _FIRST_COMPARING_S = 5.0, 0.5, 20.0, 3.0
+_window = lru_cache(maxsize=4)(np.blackman)
 
 
 class LevelMeter:
@@ -101,10 +104,10 @@ def _dbfs(power: float) -> float:
 
 def _band_noise(samples: NDArray[np.float32], rate_hz: int) -> float:
     """The band's power at the level of its loudest tenth, which a narrow filter fills."""
-    window = np.blackman(len(samples))
+    window = _window(len(samples))
     density = np.abs(np.fft.rfft(samples * window)) ** 2 * 2 / (rate_hz * (window @ window))
     hz = np.fft.rfftfreq(len(samples), 1 / rate_hz)
-    return float(np.quantile(density[(hz > 400) & (hz < 2600)], 0.9)) * 2200
+    return float(ranked(density[(hz > 400) & (hz < 2600)], 0.9)) * 2200
 
 
 def _pinned_share(samples: NDArray[np.float32], rate_hz: int) -> float:
