@@ -34,7 +34,7 @@ _CHANNELS = {"one": (518, "E"), "two": (490, "I")}
 _AMPLITUDE, _SNR_DB = 0.05, 10
 _LEAD_IN_S = 20
 _LOAD_S, _MOST_LOAD = 120, 0.10
-_PAGES = 7
+_PAGES = 8
 
 
 class Broadcast:
