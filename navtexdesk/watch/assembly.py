@@ -8,6 +8,7 @@ from pathlib import Path
 
 from navtexdesk.devices.printer.spooler import Spooler
 from navtexdesk.devices.printer.system import system_spooler
+from navtexdesk.devices.system.current import SYSTEM
 from navtexdesk.store.store import Store
 from navtexdesk.watch.alerts.alarm import Alarm
 from navtexdesk.watch.audio.sound_check import SoundCheck
@@ -108,6 +109,7 @@ def waking(watch: Watch) -> Waking:
 
 def live_watch(store: Store, devices: Devices | None = None) -> Watch:
     _log_faults_in(store.folder)
+    SYSTEM.pool_memory()
     watch = Watch(store, devices or Devices())
     outputs = (alarm, bridge, printing, gpx_layer, recorder, pictures, page)
     for service in (dsc_watch, lookout, tuner, slot_record, *outputs, sound_check, keep_awake, gaps, waking):

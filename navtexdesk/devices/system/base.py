@@ -27,6 +27,9 @@ class System(ABC):
     def unmute(self, mixer: Mixer, level: float) -> None:
         """And set its level. Whatever holds back this process's own sound is lifted too."""
 
+    def pool_memory(self) -> None:  # noqa: B027 (most systems need nothing)
+        """So that what one thread has freed serves the next."""
+
     def can_sleep(self) -> bool:
         return True
 

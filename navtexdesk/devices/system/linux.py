@@ -1,5 +1,6 @@
 """Linux, with PulseAudio or PipeWire."""
 
+import ctypes
 import os
 import re
 from contextlib import suppress
@@ -9,6 +10,7 @@ from navtexdesk.devices.system import pulse
 from navtexdesk.devices.system.base import Mixer, System
 
 SLEEP_STATES = Path("/sys/power/state")
+_M_ARENA_MAX = -8
 
 
 class Linux(System):
@@ -28,6 +30,11 @@ class Linux(System):
         for kind, name, share in (("sink", mixer.name, level), *own):
             pulse.ask(f"set-{kind}-volume", name, f"{share:.0%}")
             pulse.ask(f"set-{kind}-mute", name, "0")
+
+    def pool_memory(self) -> None:
+        """glibc has up to eight heaps for each core, and each that has refined a fax would keep 46 MB."""
+        with suppress(AttributeError):  # another C library
+            ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
 
     def can_sleep(self) -> bool:
         """A Raspberry Pi, for one, cannot."""
