@@ -40,7 +40,7 @@ class Replica:
         high = BITS[words].ravel()
         bit = np.clip(((at - edges[0]) / (edges[1] - edges[0])).astype(int), 0, len(high) - 1)
         self._on_tone = np.array([1 - high, high], np.float32).take(bit, 1)
-        turns = np.append(0, np.cumsum(high - 0.5)) * slots.lock.shift_hz * slots.lock.bit_s
+        turns = np.append(0, np.cumsum(high - 0.5, dtype=float)) * slots.lock.shift_hz * slots.lock.bit_s
         sent = phasors(np.interp(at, edges, turns)) * (present.repeat(WORD_BITS)[bit] & (at < edges[-1]))
         sent *= phasors(self._mistuning_hz(sent) / BASEBAND_RATE_HZ * at)
         gain = self._gain(slots.baseband, sent)

@@ -33,7 +33,7 @@ class CallLock:
 
     def by_bit(self, values: Floats, slots: int) -> Floats:
         """`[slot, bit]`: the mean of the values, one to a sample, in each bit."""
-        sums = np.interp(self.edges(slots) + 0.5, np.arange(len(values) + 1), np.append(0, values.cumsum()))
+        sums = np.interp(self.edges(slots) + 0.5, np.arange(len(values) + 1), np.pad(values.cumsum(), (1, 0)))
         return np.asarray(np.diff(sums) / self.bit, np.float32).reshape(slots, WORD_BITS)
 
     def cells(self, tones: ToneSums, slots: int) -> Complexes:
