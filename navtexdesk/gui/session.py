@@ -16,9 +16,7 @@ from navtexdesk.geo import Position
 from navtexdesk.settings.declared import RECEIVERS, RIG_ADDRESS
 from navtexdesk.settings.setting import Setting
 from navtexdesk.situation.ship import Ship
-from navtexdesk.store.calls import CallLog
 from navtexdesk.store.file.database import StoreError
-from navtexdesk.store.names import Names
 from navtexdesk.store.store import Store
 from navtexdesk.watch.status import STALLED_S, Status
 from navtexdesk.watch.survey import own_ship
@@ -88,8 +86,8 @@ class Session:
         for setting in self.fixed:
             store.settings.override(setting, watch.settings.get(setting))
         self.status: Status = watch.status
-        self.root, self.calls = root, CallLog(store.db)
-        self.name_of = Names(store.db).get
+        self.root, self.calls = root, store.calls
+        self.name_of = store.names.get
         self._queue: queue.SimpleQueue[object] = queue.SimpleQueue()
         self._handlers: dict[type, list[tuple[tk.Misc, Callable[[Any], object]]]] = defaultdict(list)
         self._idle_pumps = 0  # counted, not timed, since the computer may sleep

@@ -8,11 +8,11 @@ from navtexdesk.gui.session import Changed, Notice, Session
 from navtexdesk.gui.widgets.controls import TextField
 from navtexdesk.gui.widgets.dialog import Dialog
 from navtexdesk.gui.widgets.files import FileDialog
-from navtexdesk.store.names import Names, parse_name
+from navtexdesk.store.names import parse_name
 
 
 def ask_name(parent: tk.Misc, session: Session, number: str) -> None:
-    names, dialog = Names(session.store.db), Dialog(parent, "Name an MMSI")
+    names, dialog = session.store.names, Dialog(parent, "Name an MMSI")
     form = dialog.form
     name = form.field("Name", TextField(form, names.get(number), "Empty for none"), stretch=True)
     digits = form.field("MMSI", TextField(form, number, "Nine digits"), stretch=True)
